@@ -1,13 +1,13 @@
 // Measures `cost` on the folder named by CASSETTE_CORPUS: against the costs that responses state, and its estimates
 // against the usage that they state.
 import { readFileSync } from 'node:fs';
-import { discover } from '../dist/config/discover.js';
-import { llmCallsOf } from '../dist/cost/call.js';
-import { loadEstimator } from '../dist/cost/estimate.js';
-import { loadPricer } from '../dist/cost/price.js';
 import { groupBy } from '../dist/document/group.js';
-import { readIfCassette } from '../dist/formats/recognise.js';
-import { exchangesOf } from '../dist/traffic/exchange.js';
+import { loadEstimator } from '../dist/jobs/cost/estimate.js';
+import { loadPricer } from '../dist/jobs/cost/price.js';
+import { llmCallsOf } from '../dist/llm/call.js';
+import { interactionsOf } from '../dist/model/interaction.js';
+import { discover } from '../dist/project/discover.js';
+import { readIfCassette } from '../dist/recorders/recognise.js';
 
 const corpus = process.env.CASSETTE_CORPUS;
 if (!corpus) throw new Error('Set CASSETTE_CORPUS to a folder of cassettes.');
@@ -20,7 +20,7 @@ const [stated, estimated] = [[], []];
 
 for (const { file } of discover([corpus], true)) {
   const cassette = readIfCassette(readFileSync(file), file);
-  for (const exchange of cassette ? exchangesOf(cassette) : []) {
+  for (const exchange of cassette ? interactionsOf(cassette) : []) {
     for (const call of llmCallsOf(exchange).filter(({ billing, usage }) => billing === 'billed' && usage)) {
       const { usd, source } = price(call, now);
       if (source !== 'list' || usd === 0) continue;

@@ -1,9 +1,11 @@
 import { CassetteError } from './document/errors.js';
-import { isEncryptedGovcr } from './formats/govcr.js';
-import { type Cassette, readCassette } from './formats/recognise.js';
-import { type Replacement, redact } from './redact/redact.js';
-import { type ReplayNote, replayNotes } from './replay/notes.js';
-import { type CheckResult, check } from './scan/check.js';
+import { type CheckResult, check } from './jobs/check/check.js';
+import { type Replacement, redact } from './jobs/redact/redact.js';
+import { replayNotes } from './jobs/redact/replay-notes.js';
+import type { Cassette } from './model/cassette.js';
+import type { ReplayNote } from './model/replay.js';
+import { readCassette } from './recorders/recognise.js';
+import { whySealed } from './recorders/registry.js';
 import type { Finding } from './scan/findings.js';
 import { givenSecrets } from './scan/known.js';
 
@@ -32,7 +34,7 @@ export interface RedactResult {
 
 function read(content: Uint8Array | string, fileName: string): Cassette {
   const stored = Buffer.from(content);
-  if (isEncryptedGovcr(stored)) throw new CassetteError('the cassette is encrypted');
+  if (whySealed(stored)) throw new CassetteError('the cassette is encrypted');
   return readCassette(stored, fileName);
 }
 

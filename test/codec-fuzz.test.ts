@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { slicePart } from '../src/codecs/codec.js';
 import { layerOpener, lineage, visit } from '../src/codecs/layers.js';
 import { applySplices } from '../src/document/splice.js';
-import { splicesOf } from '../src/redact/rewrite.js';
+import { splicesOf } from '../src/jobs/edit/splices.js';
 import { mutated, mutations, RUNS } from './support/fuzz.js';
 import { HIDING_PLACES } from './support/hiding-places.js';
 

@@ -1,7 +1,7 @@
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { readCassette } from '../src/formats/recognise.js';
+import { readCassette } from '../src/recorders/recognise.js';
 import { strayEdits, unexplained } from './support/explain.js';
 import { folderAt, temporaryFolder } from './support/sandbox.js';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { llmCallsOf } from '../src/cost/call.js';
-import { loadPricer } from '../src/cost/price.js';
-import { readCassette } from '../src/formats/recognise.js';
-import { exchangesOf } from '../src/traffic/exchange.js';
+import { loadPricer } from '../src/jobs/cost/price.js';
+import { llmCallsOf } from '../src/llm/call.js';
+import { interactionsOf } from '../src/model/interaction.js';
+import { readCassette } from '../src/recorders/recognise.js';
 import {
   ANTHROPIC,
   cassetteOf,
@@ -25,7 +25,7 @@ const RUNS = { seed: 6, numRuns: Number(process.env.CASSETTE_PROPERTY_RUNS ?? 20
 const USAGE = { input_tokens: 1000, output_tokens: 100 };
 const USD = worth([1000, 2.5], [100, 10]);
 const plain = chat('gpt-4o', tokens(1000, 100));
-const callsOf = (call) => exchangesOf(readCassette(Buffer.from(cassetteOf(call)), 'a.yaml')).flatMap(llmCallsOf);
+const callsOf = (call) => interactionsOf(readCassette(Buffer.from(cassetteOf(call)), 'a.yaml')).flatMap(llmCallsOf);
 
 describe('what is not billed', () => {
   test('failed calls and token counts', () => {

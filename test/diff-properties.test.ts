@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import jsonPatch from 'fast-json-patch';
 import { expect, test } from 'vitest';
-import { compareWords } from '../src/diff/words.js';
+import { compareWords } from '../src/jobs/diff/words.js';
 import { sandbox } from './support/sandbox.js';
 import { asHar, asVcrpy, http } from './support/traffic.js';
 

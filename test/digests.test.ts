@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
-import { digestsOf } from '../src/redact/digests.js';
+import { digestsOf } from '../src/jobs/edit/digests.js';
 import { parseFile } from './support/oracle.js';
 import { sandbox } from './support/sandbox.js';
 import { madeUp } from './support/secrets.js';

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import yaml from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { FORMATS } from '../src/formats/formats.js';
-import { readCassette } from '../src/formats/recognise.js';
 import { checkCassette, redactCassette } from '../src/index.js';
+import { readCassette } from '../src/recorders/recognise.js';
+import { RECORDERS } from '../src/recorders/registry.js';
 import { parseFile, reveals } from './support/oracle.js';
-import { exchange, field, RECORDERS } from './support/recorders.js';
+import { exchange, field } from './support/recorders.js';
 import { sandbox } from './support/sandbox.js';
 import { madeUp, openaiKey } from './support/secrets.js';
 import { pairs, pretty } from './support/writing.js';
@@ -24,7 +24,7 @@ function redacted(tree, serialise = pretty) {
 
 test('the contract covers every format', () => {
   const covered = new Set(Object.values(RECORDERS).map(({ format }) => format));
-  expect(FORMATS.map(({ id }) => id).filter((id) => !covered.has(id))).toEqual(['filmreel-cut']);
+  expect(RECORDERS.map(({ id }) => id).filter((id) => !covered.has(id))).toEqual(['filmreel-cut']);
 });
 
 describe.each(Object.entries(RECORDERS))('the contract: %s', (fileName, { format, write, read, files, lacks = [] }) => {

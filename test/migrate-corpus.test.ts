@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { discover } from '../src/config/discover.js';
-import { readCassette } from '../src/formats/recognise.js';
-import { convert } from '../src/migrate/convert.js';
-import { decompress } from '../src/migrate/decompress.js';
-import { defaultType } from '../src/migrate/destination.js';
-import { gatherSources } from '../src/migrate/gather.js';
-import { isOutdated } from '../src/migrate/outdated.js';
-import { TARGETS } from '../src/migrate/targets.js';
-import { upgrade } from '../src/migrate/upgrade.js';
-import { exchangesOf } from '../src/traffic/exchange.js';
+import { convert } from '../src/jobs/migrate/convert.js';
+import { decompress } from '../src/jobs/migrate/decompress.js';
+import { isOutdated } from '../src/jobs/migrate/outdated.js';
+import { TARGETS } from '../src/jobs/migrate/targets.js';
+import { upgrade } from '../src/jobs/migrate/upgrade.js';
+import { interactionsOf } from '../src/model/interaction.js';
+import { discover } from '../src/project/discover.js';
+import { readCassette } from '../src/recorders/recognise.js';
+import { defaultType } from '../src/run/migrate/destination.js';
+import { gatherSources } from '../src/run/migrate/gather.js';
 import { harFaults } from './support/har-schema.js';
 import { unreported } from './support/migration-diff.js';
 import { parseFile } from './support/oracle.js';
@@ -51,7 +51,7 @@ describe.skipIf(!corpus)('migrating the corpus', () => {
     expect(changed.length).toBeGreaterThan(0);
     for (const [source, { outputs, losses }] of changed) {
       expect(parseFile(outputs[0].content).length).toBeGreaterThan(0);
-      const left = exchangesOf(readCassette(outputs[0].content, '')).filter(
+      const left = interactionsOf(readCassette(outputs[0].content, '')).filter(
         ({ response }) => response.payload().compression.length > 0,
       );
       expect(left.map(({ index }) => index)).toEqual(losses.flatMap(({ interactions }) => interactions));

@@ -2,13 +2,13 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
-import { readCassette } from '../src/formats/recognise.js';
-import { convert } from '../src/migrate/convert.js';
-import { defaultType } from '../src/migrate/destination.js';
-import { TARGETS } from '../src/migrate/targets.js';
-import { jsonFile, treeOf } from '../src/migrate/write-json.js';
-import { yamlFile } from '../src/migrate/write-yaml.js';
-import { exchangesOf } from '../src/traffic/exchange.js';
+import { convert } from '../src/jobs/migrate/convert.js';
+import { TARGETS } from '../src/jobs/migrate/targets.js';
+import { interactionsOf } from '../src/model/interaction.js';
+import { readCassette } from '../src/recorders/recognise.js';
+import { jsonFile, treeOf } from '../src/recorders/writing/write-json.js';
+import { yamlFile } from '../src/recorders/writing/write-yaml.js';
+import { defaultType } from '../src/run/migrate/destination.js';
 
 const runs = (factor) => ({ seed: 8, numRuns: factor * Number(process.env.CASSETTE_PROPERTY_RUNS ?? 100) });
 
@@ -80,7 +80,7 @@ function migrated(stored, target) {
   return convert(source, target, { ...defaultType(target)[1], name: 'x', toolVersion: '0' }).outputs[0].content;
 }
 
-const firstIn = (stored) => exchangesOf(readCassette(stored, ''))[0];
+const firstIn = (stored) => interactionsOf(readCassette(stored, ''))[0];
 
 test('bodies and repeated headers survive any chain of the targets that keep bytes', () => {
   const chain = fc.array(fc.constantFrom('vcrpy', 'ruby-vcr', 'go-vcr', 'govcr', 'har', 'polly', 'betamax'), {

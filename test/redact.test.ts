@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { crc32, gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { writeAllAtomically } from '../src/config/write-file.js';
+import { writeAllAtomically } from '../src/io/replacement.js';
 import { parseFile, reveals } from './support/oracle.js';
 import { leaky, vcrpy, withJson } from './support/recorders.js';
 import { sandbox } from './support/sandbox.js';

@@ -1,11 +1,11 @@
 import { brotliCompressSync, crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readCassette } from '../src/formats/recognise.js';
-import { ExactNumber, stringifyExact } from '../src/traffic/exact-json.js';
-import { exchangesOf } from '../src/traffic/exchange.js';
+import { ExactNumber, stringifyExact } from '../src/document/exact-value.js';
+import { interactionsOf } from '../src/model/interaction.js';
+import { readCassette } from '../src/recorders/recognise.js';
 
 const read = (content) =>
-  exchangesOf(readCassette(Buffer.from(typeof content === 'string' ? content : JSON.stringify(content)), ''))[0];
+  interactionsOf(readCassette(Buffer.from(typeof content === 'string' ? content : JSON.stringify(content)), ''))[0];
 const base64 = (content) => Buffer.from(content).toString('base64');
 const url = 'https://shop.test/x';
 

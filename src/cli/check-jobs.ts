@@ -1,5 +1,5 @@
-import type { Cassette } from '../formats/recognise.js';
-import { type Checked, describeScan } from '../scan/check.js';
+import { type Checked, describeScan } from '../jobs/check/check.js';
+import type { Cassette } from '../model/cassette.js';
 import type { KnownValues } from '../scan/copies.js';
 import { type Scan, scanCassette } from '../scan/scan.js';
 import { inPiece, type LongCassette, type Piece, survey } from './long-files.js';
@@ -12,7 +12,7 @@ export interface Checker {
 
 /** Checks against the rules, and against what the config's patches would change. */
 export async function checkerFor({ known: given, policy, plan }: Project): Promise<Checker> {
-  const patching = plan && (await import('../patch/jobs.js'));
+  const patching = plan && (await import('../jobs/patch/jobs.js'));
 
   function describe(scan: Scan): Checked {
     const checked = describeScan(scan);

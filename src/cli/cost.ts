@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
-import type { Input } from '../config/input.js';
-import { openBill } from '../cost/bill.js';
-import { loadEstimator } from '../cost/estimate.js';
-import type { CostSettings } from '../cost/line.js';
-import { loadPricer, PRICE_SOURCE, priceListVersion } from '../cost/price.js';
-import { type PriceFile, readPriceFile } from '../cost/price-file.js';
-import { isOverBudget, readBudget, readPricingTime } from '../cost/settings.js';
-import { type Grouping, type Summary, tally } from '../cost/summary.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { isWiremockBody } from '../formats/wiremock.js';
+import type { Input } from '../io/input.js';
+import { openBill } from '../jobs/cost/bill.js';
+import { loadEstimator } from '../jobs/cost/estimate.js';
+import type { CostSettings } from '../jobs/cost/line.js';
+import { loadPricer, PRICE_SOURCE, priceListVersion } from '../jobs/cost/price.js';
+import { type PriceFile, readPriceFile } from '../jobs/cost/price-file.js';
+import { isOverBudget, readBudget, readPricingTime } from '../jobs/cost/settings.js';
+import { type Grouping, type Summary, tally } from '../jobs/cost/summary.js';
+import { interactionsOf } from '../model/interaction.js';
+import { isServedBody } from '../recorders/registry.js';
 import { costCsv } from '../report/cost-csv.js';
 import { costHtml } from '../report/cost-html.js';
 import { costMarkdown } from '../report/cost-markdown.js';
@@ -16,7 +17,6 @@ import { type CostReport, costJson } from '../report/cost-report.js';
 import { costNotes, costText } from '../report/cost-text.js';
 import type { FileMessage, RunLog } from '../report/report.js';
 import { logText } from '../report/text.js';
-import { exchangesOf } from '../traffic/exchange.js';
 import { processLongFiles } from './long-files.js';
 import { colorsFor, EXIT, type Outcome } from './outcome.js';
 import { discoverInScope } from './project.js';
@@ -54,11 +54,11 @@ async function gather(inputs: Input[], by: Grouping, settings: CostSettings): Pr
   const strangers: FileMessage[] = [];
   const job: Job = ({ cassette, input: { file } }) => {
     if (cassette.failure) return [cassette.failure.message];
-    const exchanges = exchangesOf(cassette);
-    const isStranger = !cassette.recognised && exchanges.length === 0 && !isWiremockBody(file);
+    const interactions = interactionsOf(cassette);
+    const isStranger = !cassette.recognised && interactions.length === 0 && !isServedBody(file);
     if (isStranger) strangers.push({ file, message: 'it holds no recorded traffic' });
     const bill = openBill(settings);
-    for (const entry of [...bill.add(exchanges), ...bill.close()]) add(file, entry);
+    for (const entry of [...bill.add(interactions), ...bill.close()]) add(file, entry);
     return [];
   };
   const others = await processLongFiles(inputs, log, async ({ input: { file }, pieces }) => {
@@ -66,7 +66,7 @@ async function gather(inputs: Input[], by: Grouping, settings: CostSettings): Pr
     const errors: string[] = [];
     for await (const { cassette, placeMessage } of pieces()) {
       if (cassette.failure) errors.push(placeMessage(cassette.failure.message));
-      for (const entry of bill.add(exchangesOf(cassette))) add(file, entry);
+      for (const entry of bill.add(interactionsOf(cassette))) add(file, entry);
     }
     for (const entry of bill.close()) add(file, entry);
     return errors;

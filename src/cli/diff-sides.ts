@@ -1,16 +1,16 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import picomatch from 'picomatch';
-import { discover, isInSkippedFolder } from '../config/discover.js';
-import { DISK } from '../config/disk.js';
-import type { Input } from '../config/input.js';
-import type { Member } from '../diff/files.js';
-import { listFiles } from '../git/changes.js';
-import { topLevel } from '../git/git.js';
-import { findStored } from '../git/revisions.js';
-import { withGitInputs } from '../git/store.js';
+import { DISK } from '../io/disk.js';
+import { listFiles } from '../io/git/changes.js';
+import { topLevel } from '../io/git/git.js';
+import { findStored } from '../io/git/revisions.js';
+import { withGitInputs } from '../io/git/store.js';
+import type { Input } from '../io/input.js';
+import type { Member } from '../jobs/diff/files.js';
+import { discover, isInSkippedFolder } from '../project/discover.js';
+import { inPlayOrder } from '../recorders/registry.js';
 import type { FileMessage, RunLog } from '../report/report.js';
-import { inReelOrder } from '../review/recorded.js';
 import type { Project } from './project.js';
 import { readRecorded } from './review.js';
 import { emptyLog } from './run.js';
@@ -52,7 +52,7 @@ async function readSide(inputs: Input[], { project, root, prefix, only }: Origin
     title: prefix + (only ?? root),
     isFolder: only === undefined,
     files: members.length,
-    members: inReelOrder(members.sort((a, b) => (a.name < b.name ? -1 : 1))),
+    members: inPlayOrder(members.sort((a, b) => (a.name < b.name ? -1 : 1))),
     errors: errors.map(shown),
     skipped: skipped.map(shown),
     warnings: log.warnings.map(shown),

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { findConfig } from '../config/config.js';
 import { CassetteError } from '../document/errors.js';
-import { hasDiffDriver, installDiffDriver, uninstallDiffDriver } from '../git/diff-driver.js';
-import { type HookStatus, hookStatus, installHook, uninstallHook } from '../git/hook.js';
-import { type HookLocation, locateHook } from '../git/hook-location.js';
+import { findConfig } from '../project/config/config.js';
+import { hasDiffDriver, installDiffDriver, uninstallDiffDriver } from '../project/hook/diff-driver.js';
+import { type HookStatus, hookStatus, installHook, uninstallHook } from '../project/hook/hook.js';
+import { type HookLocation, locateHook } from '../project/hook/location.js';
 import { envelope } from '../report/json.js';
 import { neutralise } from '../report/wording.js';
 import { EXIT, type Outcome } from './outcome.js';
@@ -69,7 +69,7 @@ async function install(location: HookLocation, options: HookOptions): Promise<vo
   const keepsHook = diffDriver && !(fix || pii || keepPii || baseline || config) && hookStatus(location).installed;
   if (!keepsHook) installHook(location, hookArguments(options, location.top), entryPoint);
   if (!diffDriver) return;
-  const { cassettePatterns } = await import('../git/cassette-patterns.js');
+  const { cassettePatterns } = await import('../project/hook/diff-driver-patterns.js');
   installDiffDriver(location.top, entryPoint, await cassettePatterns(location.top));
 }
 

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { CONFIG_NAMES, configIn } from '../config/config.js';
-import { discover } from '../config/discover.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import { groupBy } from '../document/group.js';
+import { CONFIG_NAMES, configIn } from '../project/config/config.js';
+import { discover } from '../project/discover.js';
 import { envelope } from '../report/json.js';
 import { logText } from '../report/text.js';
 import { counted, neutralise } from '../report/wording.js';
@@ -62,7 +62,7 @@ export async function runInit({ format }: { format: string }): Promise<Outcome> 
   const cassettes: Found[] = [];
   await processInputs(discover([], false), log, () => ({ input, cassette }) => {
     if (cassette.recognised)
-      cassettes.push({ file: input.file, format: cassette.failure ? 'unreadable' : cassette.format.id });
+      cassettes.push({ file: input.file, format: cassette.failure ? 'unreadable' : cassette.recorder.id });
     return [];
   });
   try {

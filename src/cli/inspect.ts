@@ -1,16 +1,17 @@
-import { discover } from '../config/discover.js';
 import { CassetteError } from '../document/errors.js';
-import { type FilterOptions, filterOf } from '../inspect/filters.js';
-import { type Row, toRow } from '../inspect/row.js';
-import { statsOf } from '../inspect/stats.js';
-import { pick } from '../inspect/values.js';
-import { countingLabeller } from '../mask/labels.js';
+import { type FilterOptions, filterOf } from '../jobs/inspect/filters.js';
+import { type Row, toRow } from '../jobs/inspect/row.js';
+import { statsOf } from '../jobs/inspect/stats.js';
+import { pick } from '../jobs/inspect/values.js';
+import { countingLabeller } from '../jobs/mask/labels.js';
+import { entriesOf } from '../jobs/review/entry.js';
+import { masksFor } from '../jobs/review/recorded.js';
+import { discover } from '../project/discover.js';
+import { inPlayOrder } from '../recorders/registry.js';
 import { inspectHtml } from '../report/inspect-html.js';
 import { type InspectReport, inspectJson } from '../report/inspect-report.js';
 import { inspectText } from '../report/inspect-text.js';
 import { logText } from '../report/text.js';
-import { entriesOf } from '../review/entry.js';
-import { inReelOrder, masksFor } from '../review/recorded.js';
 import { colorsFor, EXIT, type Outcome } from './outcome.js';
 import { openProject, type ProjectOptions } from './project.js';
 import { readRecorded, todaysPricing } from './review.js';
@@ -62,7 +63,7 @@ export async function runInspect(paths: string[], options: InspectOptions): Prom
   // Cassettes that share files are read last, wherever they were listed.
   const places = new Map(inputs.map(({ file }, place) => [file, place]));
   read.sort((a, b) => (places.get(a.file) ?? 0) - (places.get(b.file) ?? 0));
-  const rows = inReelOrder(read)
+  const rows = inPlayOrder(read)
     .flatMap((each) => each.rows)
     .slice(0, limit);
   const report: InspectReport = {

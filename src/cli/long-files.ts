@@ -1,7 +1,7 @@
-import type { Input } from '../config/input.js';
-import { asLongFile, type Batch, batchReader, type LongFile } from '../config/long-file.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { Cassette } from '../formats/recognise.js';
+import type { Input } from '../io/input.js';
+import { asLongFile, type Batch, batchReader, type LongFile } from '../io/long-file.js';
+import type { Cassette } from '../model/cassette.js';
 import type { RunLog } from '../report/report.js';
 import type { KnownValues } from '../scan/copies.js';
 import type { Finding } from '../scan/findings.js';
@@ -37,7 +37,7 @@ async function open(long: LongFile): Promise<LongCassette | undefined> {
     for await (const batch of long.batches()) {
       showProgress(() => `line ${batch.linesBefore.toLocaleString('en')}`);
       const [cassette, before] = [read(batch.bytes), interactions];
-      interactions += cassette.format.interactions(cassette.document).length;
+      interactions += cassette.recorder.interactions(cassette.document).length;
       yield {
         ...batch,
         cassette,

@@ -1,19 +1,19 @@
 import { dirname } from 'node:path';
-import { DISK } from '../config/disk.js';
 import { CassetteError } from '../document/errors.js';
-import { checkEnding } from '../migrate/destination.js';
-import { type Job, migrateSource } from '../migrate/job.js';
-import { type Loss, needsConsent } from '../migrate/losses.js';
-import type { Output } from '../migrate/result.js';
-import { countSecrets, planForSource, redactOutputs } from '../migrate/secrets.js';
-import type { Source } from '../migrate/sources.js';
-import { carryOut, checkPlan, type Plan, reelPlan } from '../migrate/store.js';
-import type { FileType } from '../migrate/target.js';
-import type { Plan as PatchPlan } from '../patch/patch.js';
-import type { RedactSettings } from '../redact/redact.js';
+import { DISK } from '../io/disk.js';
+import { type Job, migrateSource } from '../jobs/migrate/job.js';
+import type { Output } from '../jobs/migrate/result.js';
+import { countSecrets, planForSource, redactOutputs } from '../jobs/migrate/secrets.js';
+import type { Plan as PatchPlan } from '../jobs/patch/patch.js';
+import type { RedactSettings } from '../jobs/redact/redact.js';
+import { type Loss, needsConsent } from '../recorders/writing/losses.js';
+import type { FileType } from '../recorders/writing/target.js';
 import type { MigrateReport } from '../report/migrate-report.js';
 import { lossSentence } from '../report/migrate-text.js';
 import { counted } from '../report/wording.js';
+import { checkEnding } from '../run/migrate/destination.js';
+import type { Source } from '../run/migrate/sources.js';
+import { carryOut, checkPlan, type Plan, reelPlan } from '../run/migrate/store.js';
 import { knownAcross } from '../scan/scan.js';
 
 export interface Destination {
@@ -68,7 +68,7 @@ function checkDestination(
   if (!job.target && kind === 'file') checkEnding(path, cassette.document);
   const isBesideSource = (frame: string): boolean =>
     DISK.identify(dirname(frame)) === DISK.identify(dirname(input.file));
-  if (cassette.format.id === 'filmreel' && stale.some(isBesideSource))
+  if (cassette.recorder.id === 'filmreel' && stale.some(isBesideSource))
     throw new CassetteError("the output would take the place of the source's own reel; name another folder");
 }
 
@@ -114,7 +114,7 @@ export function migrateOne(
   report.outputs.push({
     file,
     output: places[kind],
-    from: members[0].cassette.format.id,
+    from: members[0].cassette.recorder.id,
     to: result.to,
     interactions: result.interactions,
     secrets,

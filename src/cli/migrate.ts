@@ -1,21 +1,22 @@
 import { resolve } from 'node:path';
-import { isInside } from '../config/body-files.js';
-import { discover, STDIN } from '../config/discover.js';
-import { DISK } from '../config/disk.js';
+import { checkBaseUrl } from '../codecs/url-text.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { PollyPart, TargetId } from '../migrate/choices.js';
-import { commonRoot, defaultType, fileTypeFor, namesFolder, placesIn } from '../migrate/destination.js';
-import { gatherSources } from '../migrate/gather.js';
-import type { Job } from '../migrate/job.js';
-import { asOneSource, type Source } from '../migrate/sources.js';
-import { JSON_FILE } from '../migrate/target.js';
-import { TARGETS } from '../migrate/targets.js';
-import { checkBaseUrl } from '../migrate/urls.js';
+import { DISK } from '../io/disk.js';
+import { packageVersion } from '../io/package.js';
+import type { Job } from '../jobs/migrate/job.js';
+import { TARGETS } from '../jobs/migrate/targets.js';
+import { isInside } from '../project/body-files.js';
+import { discover, STDIN } from '../project/discover.js';
+import type { PollyPart, TargetId } from '../recorders/writing/choices.js';
+import { JSON_FILE } from '../recorders/writing/target.js';
 import { emptyMigrateReport, migrateJson } from '../report/migrate-report.js';
 import { migrateText } from '../report/migrate-text.js';
 import { logText } from '../report/text.js';
+import { commonRoot, defaultType, fileTypeFor, namesFolder, placesIn } from '../run/migrate/destination.js';
+import { gatherSources } from '../run/migrate/gather.js';
+import { asOneSource, type Source } from '../run/migrate/sources.js';
 import { type Destination, migrateOne, type Run } from './migrate-one.js';
-import { colorsFor, EXIT, type Outcome, packageVersion } from './outcome.js';
+import { colorsFor, EXIT, type Outcome } from './outcome.js';
 import { openProject, type Project, type ProjectOptions } from './project.js';
 
 export interface MigrateOptions extends ProjectOptions {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
 
@@ -13,10 +12,3 @@ export interface Outcome {
 
 export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
   picocolors.createColors(Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
-
-export function packageVersion(): string {
-  const manifest: { version: string } = JSON.parse(
-    readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-  );
-  return manifest.version;
-}

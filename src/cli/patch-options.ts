@@ -2,8 +2,8 @@ import { CassetteError } from '../document/errors.js';
 import { readJson } from '../document/json.js';
 import type { Node } from '../document/node.js';
 import { newScalar } from '../document/tree-edit.js';
-import type { FieldRule, Patch, Plan, Usage } from '../patch/patch.js';
-import { detached } from '../patch/values.js';
+import type { FieldRule, Patch, Plan, Usage } from '../jobs/patch/patch.js';
+import { detached } from '../jobs/patch/values.js';
 import { selectorFrom } from './selector-option.js';
 
 export interface PatchOptions {
@@ -47,7 +47,7 @@ export async function patchesFrom(options: PatchOptions): Promise<Patch[]> {
     ...(options.filterHeader ?? []).map((text) => filter('--filter-header', ['request', 'response'], 'headers', text)),
     ...(options.filterQuery ?? []).map((text) => filter('--filter-query', ['request'], 'query', text)),
   ];
-  const files = options.patch ? options.patch.map((await import('../config/read-plan.js')).readPatchFile) : [];
+  const files = options.patch ? options.patch.map((await import('../project/config/read-plan.js')).readPatchFile) : [];
   return [...files, ...(fields.length > 0 ? [{ origin: 'the command line', fields, operations: [] }] : [])];
 }
 

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { packageVersion } from '../io/package.js';
 import { addCheck } from './commands/check.js';
 import { examples, type Finish } from './commands/common.js';
 import { addCost } from './commands/cost.js';
@@ -9,7 +10,6 @@ import { addInspect } from './commands/inspect.js';
 import { addMigrate } from './commands/migrate.js';
 import { addRedact } from './commands/redact.js';
 import { addRules } from './commands/rules.js';
-import { packageVersion } from './outcome.js';
 
 const COMMANDS = [addRedact, addCheck, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
 

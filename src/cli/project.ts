@@ -1,8 +1,8 @@
-import { type Config, loadConfig } from '../config/config.js';
-import { discover } from '../config/discover.js';
-import type { Input } from '../config/input.js';
 import { scalarsOf } from '../document/node.js';
-import type { Patch, Plan } from '../patch/patch.js';
+import type { Input } from '../io/input.js';
+import type { Patch, Plan } from '../jobs/patch/patch.js';
+import { type Config, loadConfig } from '../project/config/config.js';
+import { discover } from '../project/discover.js';
 import type { FileMessage } from '../report/report.js';
 import { allowing } from '../scan/allow.js';
 import { type KnownValues, SHORTEST_GIVEN_SECRET } from '../scan/copies.js';

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
-import { CHANGED, startReplacement } from '../config/replacement.js';
 import { deflate } from '../document/compression.js';
 import { CassetteError } from '../document/errors.js';
-import type { Redaction, RedactSettings, redact } from '../redact/redact.js';
-import { isReplaceable } from '../redact/redact.js';
-import { standInBook } from '../redact/stand-ins.js';
+import { CHANGED, startReplacement } from '../io/replacement.js';
+import type { Redaction, RedactSettings, redact } from '../jobs/redact/redact.js';
+import { isReplaceable } from '../jobs/redact/redact.js';
 import { describeProblems } from '../scan/findings.js';
 import { defaultPolicy } from '../scan/policy.js';
+import { standInBook } from '../scan/stand-ins/stand-ins.js';
 import { inPiece, type LongCassette, survey } from './long-files.js';
 
 export type LongRedaction = Omit<Redaction, 'output' | 'bodies'>;

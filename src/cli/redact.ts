@@ -1,14 +1,14 @@
 import { lstatSync, statSync } from 'node:fs';
-import { discover, STDIN } from '../config/discover.js';
-import { fileInput } from '../config/disk.js';
-import type { FileEdit, Input } from '../config/input.js';
-import type { Loaded } from '../config/recordings.js';
-import { writeAtomically } from '../config/write-file.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { stagedChanges } from '../git/changes.js';
-import { withGitInputs } from '../git/store.js';
-import type { Usage } from '../patch/patch.js';
-import { type Redaction, type RedactSettings, redact, settingsForRecording } from '../redact/redact.js';
+import { fileInput } from '../io/disk.js';
+import { stagedChanges } from '../io/git/changes.js';
+import { withGitInputs } from '../io/git/store.js';
+import type { FileEdit, Input } from '../io/input.js';
+import { writeAtomically } from '../io/replacement.js';
+import type { Usage } from '../jobs/patch/patch.js';
+import { type Redaction, type RedactSettings, redact, settingsForRecording } from '../jobs/redact/redact.js';
+import { discover, STDIN } from '../project/discover.js';
+import type { Loaded } from '../project/recordings.js';
 import { redactJson } from '../report/json.js';
 import type { RedactReport } from '../report/report.js';
 import { logText, redactText } from '../report/text.js';
@@ -158,7 +158,7 @@ export async function runRedact(paths: string[], options: RedactOptions): Promis
   const report = emptyReport(Boolean(options.dryRun));
   const { known, policy, plan, scope, warnings } = await openProject(options, await patchesFrom(options));
   const usage: Usage = { matched: new Set(), notes: new Set() };
-  const patching = plan && (await import('../patch/jobs.js'));
+  const patching = plan && (await import('../jobs/patch/jobs.js'));
   const apply: Run['apply'] =
     plan && patching ? (cassette, settings) => patching.redactWithPlan(cassette, plan, usage, settings) : redact;
   const run: Run = { report, settings: { keepPii, known, policy }, scope, apply, hasPlan: plan !== undefined };

@@ -1,19 +1,18 @@
-import type { Input } from '../config/input.js';
-import type { Loaded } from '../config/recordings.js';
-import type { CostSettings } from '../cost/line.js';
-import { loadPricer } from '../cost/price.js';
-import { readPricingTime } from '../cost/settings.js';
 import { CassetteError } from '../document/errors.js';
-import { loneBody } from '../formats/body-files.js';
-import type { Cassette } from '../formats/recognise.js';
-import { viewCassette } from '../formats/view.js';
+import { once } from '../document/memo.js';
+import type { Input } from '../io/input.js';
+import { knownInRecording } from '../jobs/check/check.js';
+import type { CostSettings } from '../jobs/cost/line.js';
+import { loadPricer } from '../jobs/cost/price.js';
+import { readPricingTime } from '../jobs/cost/settings.js';
+import type { Recorded } from '../jobs/review/recorded.js';
+import type { Cassette } from '../model/cassette.js';
+import { interactionsOf } from '../model/interaction.js';
+import type { Loaded } from '../project/recordings.js';
 import type { RunLog } from '../report/report.js';
-import type { Recorded } from '../review/recorded.js';
-import { knownInRecording } from '../scan/check.js';
 import { describeProblems } from '../scan/findings.js';
 import { type Scan, scanView } from '../scan/scan.js';
-import { exchangesOf } from '../traffic/exchange.js';
-import { once } from '../traffic/message.js';
+import { viewCassette } from '../scan/view.js';
 import type { Project } from './project.js';
 import { processInputs } from './run.js';
 
@@ -36,7 +35,7 @@ const EMPTY_CASSETTE =
   /^\s*(?:(?:---\s*)?\[\s*\]\s*)?$|(?:interactions|entries|tracks|mappings|requests)"?: ?(?:\[\s*\]|null)|^\s*\{"_meta"/i;
 
 function holdsTraffic(cassette: Cassette): boolean {
-  return cassette.recognised || exchangesOf(cassette).length > 0 || EMPTY_CASSETTE.test(cassette.document.text);
+  return cassette.recognised || interactionsOf(cassette).length > 0 || EMPTY_CASSETTE.test(cassette.document.text);
 }
 
 /** Calls `use` with each cassette among the inputs. A file that does not parse, or is no cassette, is an error. */
@@ -50,7 +49,7 @@ export function readRecorded(
     const scan = scannerFor(recording, project);
     return (loaded) => {
       const { cassette, input } = loaded;
-      if (cassette.format === loneBody) return input.named ? ['it is a body file, not a cassette'] : [];
+      if (cassette.recorder.kind === 'body') return input.named ? ['it is a body file, not a cassette'] : [];
       if (cassette.failure) return [cassette.failure.message];
       if (!holdsTraffic(cassette)) return ['it holds no recorded traffic'];
       use({ file: input.file, cassette, scan: () => scan(cassette) }, loaded);

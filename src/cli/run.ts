@@ -1,7 +1,7 @@
-import type { Input } from '../config/input.js';
-import { filesOf, type Loaded, loadRecordings } from '../config/recordings.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { Cassette } from '../formats/recognise.js';
+import type { Input } from '../io/input.js';
+import type { Cassette } from '../model/cassette.js';
+import { filesOf, type Loaded, loadRecordings } from '../project/recordings.js';
 import type { FileMessage, RunLog } from '../report/report.js';
 import { counted } from '../report/wording.js';
 import { SHORTEST_GIVEN_SECRET } from '../scan/copies.js';

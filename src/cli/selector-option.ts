@@ -1,5 +1,5 @@
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { parseSelector, type Selector } from '../select/parse.js';
+import { parseSelector, type Selector } from '../model/selector.js';
 
 export function selectorFrom(flag: string, text: string): Selector {
   try {

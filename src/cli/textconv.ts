@@ -1,22 +1,22 @@
 import { statSync } from 'node:fs';
-import { discover, STDIN } from '../config/discover.js';
-import { lfsObjectId } from '../config/input.js';
-import { readPricingTime } from '../cost/settings.js';
 import { asPlainText } from '../document/document.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { loneBody } from '../formats/body-files.js';
-import { isEncryptedGovcr } from '../formats/govcr.js';
-import { readCassette } from '../formats/recognise.js';
-import { maskKey } from '../git/diff-driver.js';
-import { digestLabeller, type Labeller } from '../mask/labels.js';
-import { maskedSource, NO_MASK } from '../mask/mask.js';
+import { lfsObjectId } from '../io/input.js';
+import { readPricingTime } from '../jobs/cost/settings.js';
+import { digestLabeller, type Labeller } from '../jobs/mask/labels.js';
+import { maskedSource, NO_MASK } from '../jobs/mask/mask.js';
+import { describeBinary } from '../jobs/review/binary.js';
+import { entriesOf } from '../jobs/review/entry.js';
+import { masksFor } from '../jobs/review/recorded.js';
+import { outsideOf } from '../jobs/review/remainder.js';
+import { loneBody } from '../model/body-files.js';
+import { startsLikeSse } from '../model/events.js';
+import { discover, STDIN } from '../project/discover.js';
+import { maskKey } from '../project/hook/diff-driver.js';
+import { readCassette } from '../recorders/recognise.js';
+import { whySealed } from '../recorders/registry.js';
 import { textconv } from '../report/textconv.js';
 import { neutraliseLines } from '../report/values.js';
-import { describeBinary } from '../review/binary.js';
-import { entriesOf } from '../review/entry.js';
-import { masksFor } from '../review/recorded.js';
-import { outsideOf } from '../review/remainder.js';
-import { startsLikeSse } from '../traffic/events.js';
 import { EXIT, type Outcome } from './outcome.js';
 import { openProject, type Project, type ProjectOptions } from './project.js';
 import { scannerFor } from './review.js';
@@ -24,11 +24,11 @@ import { scannerFor } from './review.js';
 /** Git hands over old versions as temporary files, with nothing beside them, so body files are never read. */
 function convert(stored: Buffer, file: string, label: Labeller | undefined, project: Project): string {
   if (lfsObjectId(stored)) return neutraliseLines(stored.toString());
-  if (isEncryptedGovcr(stored)) return `${describeBinary(stored, 'encrypted')}\n`;
+  if (whySealed(stored)) return `${describeBinary(stored, 'encrypted')}\n`;
   const parsed = readCassette(stored, file);
   // A body file of server-sent events is valid YAML too, and read that way its events would not be joined.
   const isStream = !parsed.recognised && startsLikeSse(parsed.document.text);
-  const cassette = isStream ? { ...parsed, document: asPlainText(parsed.document), format: loneBody } : parsed;
+  const cassette = isStream ? { ...parsed, document: asPlainText(parsed.document), recorder: loneBody } : parsed;
   const recorded = { file, cassette, scan: () => scannerFor([cassette], project)(cassette) };
   const { text } = cassette.document;
   if (cassette.failure || !cassette.recognised) {

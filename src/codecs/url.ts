@@ -1,11 +1,9 @@
 import { matchesOf } from '../document/matches.js';
+import { shift } from '../document/splice.js';
 import { type Codec, groupRange, type Part } from './codec.js';
 import { pairParts } from './form.js';
 import { percentPart } from './percent.js';
-
-// Userinfo ends at the last `@` before the path, since passwords are often left unescaped.
-const URL_PARTS =
-  /^(?:[A-Z]{3,7} (?=\S))?(?:(?:[a-z][\w+.:-]{0,30}:)?\/\/(?:([^/?#]*)@)?([^/?#]*)|(?=[/?]))([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/di;
+import { URL_PARTS } from './url-text.js';
 
 /** A user with no password of its own, or one that is only a marker, is itself the credential. */
 export function userinfoParts(
@@ -41,10 +39,16 @@ function pathParts(text: string, start: number, end: number): Part[] {
 /** An absolute URL, a path, or either after a method. */
 export const url: Codec = ({ text, name }) => {
   if (!/^(?:[A-Z]{3,7} )?(?:[a-zA-Z][\w+.:-]{0,30}:\/\/|\/|\?\w+=)\S*$/.test(text)) return undefined;
-  const match = URL_PARTS.exec(text);
+  const method = /^[A-Z]{3,7} /.exec(text)?.[0].length ?? 0;
+  // A URL without a scheme is given one, so that its user is found.
+  const added = text.startsWith('//', method) ? 'x:' : '';
+  const match = URL_PARTS.exec(added + text.slice(method));
   if (!match) return undefined;
   const parts: Part[] = [];
-  const [userinfo, path, query, fragment] = [1, 3, 4, 5].map((group) => groupRange(match, group));
+  const [userinfo, path, query, fragment] = [2, 4, 5, 6].map((group) => {
+    const range = groupRange(match, group);
+    return range && shift(range, method - added.length);
+  });
   if (userinfo) parts.push(...userinfoParts(text, userinfo.start, userinfo.end, percentPart, 'url'));
   const rest = [
     path ? pathParts(text, path.start, path.end) : [],

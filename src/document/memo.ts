@@ -29,3 +29,11 @@ export function memoisedByIdentity<Key extends object, T extends object>(compute
     return result;
   };
 }
+
+export function once<T>(compute: () => T): () => T {
+  let cached: { value: T } | undefined;
+  return () => {
+    cached ??= { value: compute() };
+    return cached.value;
+  };
+}

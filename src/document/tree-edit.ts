@@ -48,3 +48,6 @@ export function treeEditor(edits: readonly TreeEdit[]): (nodes: Node[]) => Node[
 
   return (nodes) => (edits.length > 0 ? nodes.flatMap(edited) : nodes);
 }
+
+export const replacing = (node: Node | undefined, value: Node): TreeEdit[] =>
+  node ? [{ kind: 'replace', node, value }] : [];

@@ -1,4 +1,4 @@
-import { KEY_COLUMNS } from '../cost/summary.js';
+import { KEY_COLUMNS } from '../jobs/cost/summary.js';
 import { budgetNote, gapSections, methodNotes, totalNote } from './cost-notes.js';
 import type { CostReport } from './cost-report.js';
 import { costTable, UNNAMED_MODEL } from './cost-table.js';

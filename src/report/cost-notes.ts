@@ -1,5 +1,5 @@
-import type { Assumptions, Gap } from '../cost/summary.js';
-import { sum } from '../cost/usage.js';
+import type { Assumptions, Gap } from '../jobs/cost/summary.js';
+import { sum } from '../llm/usage.js';
 import type { CostReport } from './cost-report.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
 import { countFiles } from './report.js';

@@ -1,5 +1,5 @@
-import type { Figures } from '../cost/figures.js';
-import type { Summary } from '../cost/summary.js';
+import type { Figures } from '../jobs/cost/figures.js';
+import type { Summary } from '../jobs/cost/summary.js';
 import { envelope } from './json.js';
 import type { RunLog } from './report.js';
 

@@ -1,5 +1,5 @@
-import type { Figures } from '../cost/figures.js';
-import { KEY_COLUMNS, type Row } from '../cost/summary.js';
+import type { Figures } from '../jobs/cost/figures.js';
+import { KEY_COLUMNS, type Row } from '../jobs/cost/summary.js';
 import { type CostReport, isUnknown } from './cost-report.js';
 
 const BAR_WIDTH = 10;

@@ -1,6 +1,6 @@
-import type { Change } from '../diff/change.js';
-import type { Difference } from '../diff/diff.js';
-import type { Segment } from '../diff/words.js';
+import type { Change } from '../jobs/diff/change.js';
+import type { Difference } from '../jobs/diff/diff.js';
+import type { Segment } from '../jobs/diff/words.js';
 import { type DiffReport, fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
 import { firstEdits, LONGEST_LABEL, WORD_CONTEXT } from './diff-text.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';

@@ -1,6 +1,6 @@
-import type { Difference } from '../diff/diff.js';
-import type { DiffResult, FileDiff } from '../diff/summary.js';
-import type { LlmFigures } from '../review/llm.js';
+import type { Difference } from '../jobs/diff/diff.js';
+import type { DiffResult, FileDiff } from '../jobs/diff/summary.js';
+import type { LlmFigures } from '../jobs/review/llm.js';
 import { dollars } from './cost-table.js';
 import { countFiles, type RunLog } from './report.js';
 import { exactEnvelope } from './values.js';

@@ -1,8 +1,8 @@
 import type { Colors } from 'picocolors/types.js';
-import type { Change } from '../diff/change.js';
-import type { Difference } from '../diff/diff.js';
-import type { Segment } from '../diff/words.js';
 import { groupBy } from '../document/group.js';
+import type { Change } from '../jobs/diff/change.js';
+import type { Difference } from '../jobs/diff/diff.js';
+import type { Segment } from '../jobs/diff/words.js';
 import { type DiffReport, fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';
 import { clip, lines } from './values.js';

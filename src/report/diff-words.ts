@@ -1,6 +1,6 @@
-import type { Change } from '../diff/change.js';
-import { compareWords, replaced, type Segment } from '../diff/words.js';
-import { describeBlob, isBinaryDescription } from '../review/binary.js';
+import type { Change } from '../jobs/diff/change.js';
+import { compareWords, replaced, type Segment } from '../jobs/diff/words.js';
+import { describeBlob, isBinaryDescription } from '../jobs/review/binary.js';
 import { clip, head, inline, tail } from './values.js';
 import { neutralise, visible } from './wording.js';
 

@@ -1,7 +1,7 @@
-import type { Row } from '../inspect/row.js';
-import type { Percentiles, Stats, Tally } from '../inspect/stats.js';
-import type { Picked } from '../inspect/values.js';
-import type { LlmTotal, ModelTotal } from '../review/llm.js';
+import type { Row } from '../jobs/inspect/row.js';
+import type { Percentiles, Stats, Tally } from '../jobs/inspect/stats.js';
+import type { Picked } from '../jobs/inspect/values.js';
+import type { LlmTotal, ModelTotal } from '../jobs/review/llm.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
 import { countFiles, type RunLog } from './report.js';
 import { exactEnvelope } from './values.js';

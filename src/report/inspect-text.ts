@@ -1,8 +1,8 @@
 import type { Colors } from 'picocolors/types.js';
+import { stringifyExact } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
-import type { Row } from '../inspect/row.js';
-import type { Picked } from '../inspect/values.js';
-import { stringifyExact } from '../traffic/exact-json.js';
+import type { Row } from '../jobs/inspect/row.js';
+import type { Picked } from '../jobs/inspect/values.js';
 import { type Cells, COLUMNS, cellsOf, countNote, type InspectReport, statLines } from './inspect-report.js';
 import { clip, lines, neutraliseLines, outline, readable } from './values.js';
 import { neutralise } from './wording.js';

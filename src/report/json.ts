@@ -1,4 +1,4 @@
-import { replayNotes } from '../replay/notes.js';
+import { replayNotes } from '../jobs/redact/replay-notes.js';
 import { type CheckReport, countFiles, type RedactReport } from './report.js';
 import { toJson } from './wording.js';
 

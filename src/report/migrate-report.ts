@@ -1,6 +1,7 @@
-import type { Loss } from '../migrate/losses.js';
-import type { RequestEdit } from '../replay/edits.js';
-import { type ReplayNote, replayNotes } from '../replay/notes.js';
+import { replayNotes } from '../jobs/redact/replay-notes.js';
+import type { RequestEdit } from '../jobs/redact/request-edits.js';
+import type { ReplayNote } from '../model/replay.js';
+import type { Loss } from '../recorders/writing/losses.js';
 import { envelope } from './json.js';
 import type { RunLog } from './report.js';
 

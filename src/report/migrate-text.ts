@@ -1,6 +1,6 @@
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
-import { type Loss, needsConsent, OWN_FIELD } from '../migrate/losses.js';
+import { type Loss, needsConsent, OWN_FIELD } from '../recorders/writing/losses.js';
 import { allNotes, type FileLoss, type Migrated, type MigrateReport, totalOf } from './migrate-report.js';
 import { countFiles } from './report.js';
 import { counted, neutralise } from './wording.js';

@@ -1,5 +1,5 @@
-import type { Replacement } from '../redact/redact.js';
-import type { RequestEdit } from '../replay/edits.js';
+import type { Replacement } from '../jobs/redact/redact.js';
+import type { RequestEdit } from '../jobs/redact/request-edits.js';
 import type { Finding } from '../scan/findings.js';
 
 export interface FileMessage {

@@ -1,7 +1,8 @@
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
-import { CHANGE_RULES, isChange } from '../patch/rules.js';
-import { type ReplayNote, replayNotes } from '../replay/notes.js';
+import { CHANGE_RULES, isChange } from '../jobs/patch/rules.js';
+import { replayNotes } from '../jobs/redact/replay-notes.js';
+import type { ReplayNote } from '../model/replay.js';
 import type { Rule } from '../scan/rules.js';
 import { type CheckReport, countFiles, type FileFinding, type RedactReport, type RunLog } from './report.js';
 import { counted, neutralise, whereabouts } from './wording.js';

@@ -1,7 +1,7 @@
-import type { Entry } from '../review/entry.js';
-import { noiseAt } from '../review/noise.js';
-import { quietMap } from '../review/quiet.js';
-import type { Tree, TreeMap } from '../review/tree.js';
+import type { Entry } from '../jobs/review/entry.js';
+import { quietMap } from '../jobs/review/hidden.js';
+import { noiseAt } from '../jobs/review/noise.js';
+import type { Tree, TreeMap } from '../jobs/review/tree.js';
 import { outline, readable } from './values.js';
 import { neutralise } from './wording.js';
 

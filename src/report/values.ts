@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { stringify } from 'yaml';
-import { describeBlob, isBinaryDescription } from '../review/binary.js';
-import { isMap, mapOf, type Tree, type TreeMap } from '../review/tree.js';
-import { ExactNumber, stringifyExact } from '../traffic/exact-json.js';
+import { ExactNumber, stringifyExact } from '../document/exact-value.js';
+import { describeBlob, isBinaryDescription } from '../jobs/review/binary.js';
+import { isMap, mapOf, type Tree, type TreeMap } from '../jobs/review/tree.js';
 import { envelope } from './json.js';
 import { neutralise } from './wording.js';
 

@@ -1,14 +1,14 @@
-import { pieceAt } from '../codecs/joins.js';
 import { lineage, type Value } from '../codecs/layers.js';
-import { pointerOf, type View } from '../formats/view.js';
-import { parsePointer, type Selector } from '../select/parse.js';
-import { covers } from '../select/select.js';
+import { pieceAt } from '../llm/joins.js';
+import { covers } from '../model/select.js';
+import { parsePointer, type Selector } from '../model/selector.js';
 import type { Match } from './detect.js';
 import { valueDigest, valueHalf } from './fingerprint.js';
 import type { Guard } from './guard.js';
 import { NUMBER_STAND_IN } from './placeholders.js';
 import type { Policy } from './policy.js';
 import { GIVEN_SECRET } from './rules.js';
+import { pointerOf, type View } from './view.js';
 
 /** A match is accepted if it meets all that one allowance asks. */
 export interface Allowance {

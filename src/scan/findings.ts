@@ -1,14 +1,14 @@
 import type { Part } from '../codecs/codec.js';
 import { lineage, type Value } from '../codecs/layers.js';
 import { countUpTo, lineFinder } from '../document/splice.js';
-import type { BodyFile } from '../formats/body-files.js';
-import { pointerOf, type Scope, type View } from '../formats/view.js';
+import type { BodyFile } from '../model/cassette.js';
 import type { Match } from './detect.js';
 import { fingerprintOf } from './fingerprint.js';
 import { MASK, masker, requestLabeller } from './labels.js';
 import type { Claim } from './overlaps.js';
 import type { FindingClass } from './rules.js';
 import type { Scan } from './scan.js';
+import { pointerOf, type Scope, type View } from './view.js';
 
 export interface Finding {
   /** Counted from 1, in the file's text after any gunzipping. */
@@ -76,7 +76,7 @@ export function describeMatches(scan: Scan): Described[] {
   );
   return scan.claims.flatMap((claim) => {
     const scope = scopes.get(claim.via);
-    const request = scope ? labelOf(scope.interaction) : null;
+    const request = scope ? labelOf(scope.stored) : null;
     const { line, body } = placeOf(claim.start);
     return claim.matches.map((match) => {
       const { parts, layers } = trail(match, claim);

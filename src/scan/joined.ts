@@ -1,6 +1,6 @@
-import { type Join, pieceAt } from '../codecs/joins.js';
 import { lineage, type Value } from '../codecs/layers.js';
 import { overlaps, type Range, shift } from '../document/splice.js';
+import { type Join, pieceAt } from '../llm/joins.js';
 import type { Match } from './detect.js';
 import { type Claim, claimsOf } from './overlaps.js';
 

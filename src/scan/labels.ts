@@ -2,11 +2,11 @@ import { lineage, type Value } from '../codecs/layers.js';
 import { groupBy } from '../document/group.js';
 import { memoisedByIdentity } from '../document/memo.js';
 import { applySplices, overlaps, type Splice } from '../document/splice.js';
-import type { Interaction } from '../formats/format.js';
-import type { DocumentValue } from '../formats/view.js';
+import type { StoredInteraction } from '../model/stored.js';
 import { copyLocator, type KnownValues } from './copies.js';
 import type { Match } from './detect.js';
 import type { Scan } from './scan.js';
+import type { DocumentValue } from './view.js';
 
 export const MASK = '***';
 const LONGEST_URL = 200;
@@ -47,7 +47,7 @@ export function requestLabeller(
   scan: Scan,
   matches: Match[],
   mask: (step: string) => string,
-): (interaction: Interaction) => string | null {
+): (stored: StoredInteraction) => string | null {
   const found = groupBy(matches, (match) => match.value);
   const requestValues = scan.view.values.filter(
     ({ part }) => part.path?.[0] === 'request' && (part.path[1] ?? 'url') === 'url',
@@ -56,7 +56,7 @@ export function requestLabeller(
   // A secret in a YAML alias is claimed once, at the anchor, so its other uses are found by position.
   const claimedAt = new Map(scan.claims.map((claim) => [claim.via?.part.start, claim.via]));
 
-  function urlOf({ url, request }: Interaction): string {
+  function urlOf({ url, request }: StoredInteraction): string {
     const inRawMessage = byNode.get(request.node)?.children.find(({ part }) => part.path?.[0] === 'url');
     if (inRawMessage) return maskedText(inRawMessage, found);
     const pieces = url.map((piece) => {
@@ -67,19 +67,19 @@ export function requestLabeller(
     return pieces.join('');
   }
 
-  const labels = new Map<Interaction, string | null>();
-  return (interaction) => {
-    if (!labels.has(interaction)) {
-      const bare = urlOf(interaction)
+  const labels = new Map<StoredInteraction, string | null>();
+  return (stored) => {
+    if (!labels.has(stored)) {
+      const bare = urlOf(stored)
         .replace(/\/\/(?:[^/:]*:(?!\d+[/?#]).*(?:@|\*{3})|[^/]*@)/s, '//')
         .replace(/[?#].*/s, '');
       const url = bare.split('/').map(mask).join('/');
-      const method = /^[A-Za-z]{3,10}$/.test(interaction.method ?? '') ? interaction.method : '';
+      const method = /^[A-Za-z]{3,10}$/.test(stored.method ?? '') ? stored.method : '';
       labels.set(
-        interaction,
+        stored,
         `${method} ${url.length > LONGEST_URL ? `${url.slice(0, LONGEST_URL)}...` : url}`.trim() || null,
       );
     }
-    return labels.get(interaction) ?? null;
+    return labels.get(stored) ?? null;
   };
 }

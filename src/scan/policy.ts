@@ -1,7 +1,7 @@
-import type { View } from '../formats/view.js';
 import type { Match } from './detect.js';
 import type { Guard } from './guard.js';
 import { builtInRules, type Rule, type RuleSet } from './rules.js';
+import type { View } from './view.js';
 
 /** Which rules apply, and which of their matches a project accepts. */
 export interface Policy {

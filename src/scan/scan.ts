@@ -1,7 +1,6 @@
 import { type Value, visit } from '../codecs/layers.js';
 import { groupBy } from '../document/group.js';
-import type { Cassette } from '../formats/recognise.js';
-import { outermost, type View, viewCassette } from '../formats/view.js';
+import type { Cassette } from '../model/cassette.js';
 import { type CopyFinder, copyFinder, type KnownValues } from './copies.js';
 import { detectorFor, type Match } from './detect.js';
 import { addGrowingCopies, claimsOfJoin, dropGuesses } from './joined.js';
@@ -9,6 +8,7 @@ import { learn, mergeKnown } from './known.js';
 import { type Claim, claimsOf, strongest } from './overlaps.js';
 import { defaultPolicy, type Policy } from './policy.js';
 import { type RecordingSieve, sieveFor } from './sieve.js';
+import { outermost, type View, viewCassette } from './view.js';
 
 export interface Scan {
   view: View;

@@ -1,10 +1,10 @@
 import type { Role, Sieve } from '../codecs/codec.js';
 import { slicePart } from '../codecs/codec.js';
-import { mattersToStreams } from '../codecs/delta-streams.js';
-import { channelsIn } from '../codecs/joins.js';
 import { traitsOf } from '../codecs/key-traits.js';
 import { layerOpener, steersCodecs, type Value } from '../codecs/layers.js';
 import { memoised, memoisedByIdentity, standalone } from '../document/memo.js';
+import { mattersToStreams } from '../llm/delta-streams.js';
+import { channelsIn } from '../llm/joins.js';
 import { detectorFor } from './detect.js';
 import { normaliseName, type RuleSet } from './rules.js';
 

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { reelFingerprint } from '../../src/migrate/targets/reel-fingerprint.js';
+import { reelFingerprint } from '../../src/recorders/reel/fingerprint.js';
 import { PROJECT } from '../support/sandbox.js';
 
 const HASH_EACH_LINE = `

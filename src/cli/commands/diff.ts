@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { DEFAULT_MATCHERS, MATCH_MODES, MATCHERS } from '../../diff/match-settings.js';
+import { DEFAULT_MATCHERS, MATCH_MODES, MATCHERS } from '../../jobs/diff/match-settings.js';
 import type { DiffOptions } from '../diff.js';
 import { config, examples, type Finish, format, repeatable, secretEnv } from './common.js';
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { POLLY_PARTS, type PollyPart, TARGET_IDS } from '../../migrate/choices.js';
+import { POLLY_PARTS, type PollyPart, TARGET_IDS } from '../../recorders/writing/choices.js';
 import type { MigrateOptions } from '../migrate.js';
 import { config, examples, type Finish, format, PATHS, secretEnv } from './common.js';
 

@@ -1,0 +1,67 @@
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { CassetteError } from '../document/errors.js';
+import { inMebibytes, LIMITS } from '../document/limits.js';
+import { isInside } from '../project/body-files.js';
+import { HEAD_BYTES, type Input, mayBeCassette, type Store } from './input.js';
+import { writeAllAtomically } from './replacement.js';
+
+function readHead(file: string): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    const head = Buffer.allocUnsafe(HEAD_BYTES);
+    return head.subarray(0, readSync(descriptor, head));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Returns nothing for a file that was not asked for by name and does not start like a cassette. */
+export function readFile(file: string, named: boolean): Buffer | undefined {
+  if (!named && !mayBeCassette(readHead(file))) return undefined;
+  if (statSync(file).size <= LIMITS.documentBytes) return readFileSync(file);
+  if (!named && !/request/i.test(readHead(file).toString('latin1'))) return undefined;
+  throw new CassetteError(`larger than the limit of ${inMebibytes(LIMITS.documentBytes)}`);
+}
+
+/** A path that cannot be looked at is reported when it is read, or else is of no interest. */
+function orElse<T>(fallback: T, action: () => T): T {
+  try {
+    return action();
+  } catch {
+    return fallback;
+  }
+}
+
+const identify = (file: string): string => orElse(resolve(file), () => realpathSync(file));
+
+function repositoryAbove(folder: string): string | undefined {
+  if (existsSync(join(folder, '.git'))) return folder;
+  return dirname(folder) === folder ? undefined : repositoryAbove(dirname(folder));
+}
+
+/** Links are resolved, so that none leads out. Outside a repository, the recorder's own folder is the project. */
+function isInProject(path: string, root: string, cassette: string): boolean {
+  if (!existsSync(path)) return true;
+  const folder = identify(dirname(cassette));
+  const project = repositoryAbove(folder) ?? resolve(folder, relative(dirname(cassette), root));
+  return isInside(project, identify(path)) && !relative(project, identify(path)).split(sep).includes('.git');
+}
+
+export const DISK: Store = {
+  identify,
+  isInProject,
+  list: (folder, deep) =>
+    orElse([], () => readdirSync(folder, { recursive: deep, encoding: 'utf8' }))
+      .sort()
+      .map((name) => join(folder, name)),
+  find: (file, named) => (orElse(false, () => statSync(file).isFile()) ? fileInput(file, named) : undefined),
+  save: writeAllAtomically,
+};
+
+export const fileInput = (file: string, named: boolean): Input => ({
+  file,
+  named,
+  store: DISK,
+  read: () => readFile(file, named),
+});

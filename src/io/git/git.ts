@@ -1,0 +1,38 @@
+import { spawnSync } from 'node:child_process';
+import { CassetteError } from '../../document/errors.js';
+
+export interface GitOptions {
+  cwd?: string;
+  input?: string | Buffer;
+  env?: NodeJS.ProcessEnv;
+}
+
+function spawnGit(args: string[], options: GitOptions): { output: string | undefined; cause: string } {
+  const result = spawnSync('git', args, { ...options, maxBuffer: 2 ** 30 });
+  if (result.error) return { output: undefined, cause: 'git could not be run' };
+  const cause =
+    result.stderr
+      .toString()
+      .trim()
+      .split('\n')[0]
+      ?.replace(/^(?:fatal|error): /, '') ?? '';
+  return { output: result.status === 0 ? result.stdout.toString() : undefined, cause: `git: ${cause}` };
+}
+
+/** Git's output, or nothing if it fails. */
+export const tryGit = (args: string[], options: GitOptions = {}): string | undefined => spawnGit(args, options).output;
+
+export function git(args: string[], options: GitOptions = {}): string {
+  const { output, cause } = spawnGit(args, options);
+  if (output === undefined) throw new CassetteError(cause);
+  return output;
+}
+
+export const withoutNewline = (output: string): string => output.replace(/\r?\n$/, '');
+
+export function findTopLevel(): string | undefined {
+  const output = tryGit(['rev-parse', '--show-toplevel']);
+  return output && withoutNewline(output);
+}
+
+export const topLevel = (): string => withoutNewline(git(['rev-parse', '--show-toplevel']));

@@ -1,0 +1,152 @@
+import { randomBytes } from 'node:crypto';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { CassetteError, errorCode } from '../document/errors.js';
+import type { FileEdit } from './input.js';
+import { isOpenForWriting } from './open-writers.js';
+
+const TEMPORARY = /(?:^|[\\/])\.cassette-(\d+)-[\da-f]{12}\.tmp$/;
+
+export const isTemporary = (file: string): boolean => TEMPORARY.test(file);
+
+export const CHANGED = 'changed while it was being redacted, so it was left as it is; run again';
+
+/** A file's next content, which takes its place in one step or not at all. */
+export interface Replacement {
+  write(content: Buffer | string): void;
+  /** Makes sure that all of it is on the disk. */
+  finish(): void;
+  /** `readBytes` is how much of the old file the new content stands for. */
+  commit(readBytes?: number): void;
+  discard(): void;
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
+const swept = new Set<string>();
+
+/** A run that was killed leaves its temporary file, which holds only redacted content. */
+function sweep(folder: string): void {
+  for (const name of swept.has(folder) ? [] : readdirSync(folder)) {
+    const pid = TEMPORARY.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
+  }
+  swept.add(folder);
+}
+
+function copyAccess(descriptor: number, { uid, gid, mode }: Stats): void {
+  try {
+    fchownSync(descriptor, uid, gid);
+  } catch (error) {
+    // Only root may give a file away.
+    if (errorCode(error) !== 'EPERM') throw error;
+  }
+  fchmodSync(descriptor, mode);
+}
+
+/** A recorder can append between the last look at the old file and the rename. That goes on the end of the new one. */
+function renameKeepingAppended(temporary: string, file: string, readBytes: number): void {
+  if (isOpenForWriting(file))
+    throw new CassetteError('another program is still writing to it, so it was left as it is');
+  const old = openSync(file, 'r');
+  try {
+    if (fstatSync(old).size !== readBytes) throw new CassetteError(CHANGED);
+    renameSync(temporary, file);
+    const isFresh = Date.now() - fstatSync(old).mtimeMs < 2000;
+    // A writer that opened the old file a moment ago may not have written yet.
+    if (isFresh && /\.(?:jsonl|ndjson)$/i.test(file)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    const appended = Buffer.alloc(Math.max(0, fstatSync(old).size - readBytes));
+    if (appended.length === 0) return;
+    appendFileSync(file, appended.subarray(0, readSync(old, appended, 0, appended.length, readBytes)));
+    throw new CassetteError('it grew while it was being redacted, and the new lines were kept as they are; run again');
+  } finally {
+    closeSync(old);
+  }
+}
+
+/** Starts a temporary file beside the one that a path leads to. */
+export function startReplacement(path: string): Replacement {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) throw new CassetteError('is not a regular file, so it cannot be rewritten; use -o');
+  const file = stats ? realpathSync(path) : path;
+  sweep(dirname(file));
+  const temporary = join(dirname(file), `.cassette-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+  const descriptor = openSync(temporary, 'wx', stats ? 0o600 : 0o666);
+  let isOpen = true;
+  const close = (): void => {
+    if (isOpen) closeSync(descriptor);
+    isOpen = false;
+  };
+  return {
+    write: (content) => writeFileSync(descriptor, content),
+    finish() {
+      if (stats) copyAccess(descriptor, stats);
+      fsyncSync(descriptor);
+      close();
+    },
+    // Windows cannot replace a file that is open, which rules that race out there.
+    commit: (readBytes) =>
+      readBytes === undefined || process.platform === 'win32'
+        ? renameSync(temporary, file)
+        : renameKeepingAppended(temporary, file, readBytes),
+    discard() {
+      close();
+      rmSync(temporary, { force: true });
+    },
+  };
+}
+
+/** Whether the edit is still to be made. Another run may just have made the same one. */
+function isStillDue({ file, content, expected }: FileEdit): boolean {
+  const current = expected && readFileSync(file);
+  if (!expected || current?.equals(expected)) return true;
+  if (current?.equals(Buffer.from(content))) return false;
+  throw new CassetteError(CHANGED);
+}
+
+/** Replaces each file in one step, through any symbolic link. None is replaced until all are ready. */
+export function writeAllAtomically(edits: FileEdit[]): void {
+  const ready: [FileEdit, Replacement][] = [];
+  try {
+    for (const edit of edits) {
+      const replacement = startReplacement(edit.file);
+      ready.push([edit, replacement]);
+      replacement.write(edit.content);
+      replacement.finish();
+    }
+    for (const [{ expected }, replacement] of ready.filter(([edit]) => isStillDue(edit)))
+      replacement.commit(expected?.length);
+  } finally {
+    for (const [, replacement] of ready) replacement.discard();
+  }
+}
+
+/** Writes one file in one step. A device or a pipe is simply written to. */
+export function writeAtomically(file: string, content: Buffer | string): void {
+  if (existsSync(file) && !statSync(file).isFile()) writeFileSync(file, content);
+  else writeAllAtomically([{ file, content }]);
+}

@@ -1,0 +1,74 @@
+import { type Selector, toPointer } from '../../model/selector.js';
+import { isLabel } from '../mask/labels.js';
+import type { Entry } from '../review/entry.js';
+import type { Path } from '../review/hidden.js';
+import { embeddedJson, isMap, memberOf, type Tree, valueAt } from '../review/tree.js';
+import type { Change } from './change.js';
+import { isIgnored, SIDES } from './pair-changes.js';
+
+function typeOf(value: Tree): string {
+  if (value === null) return 'null';
+  if (Array.isArray(value)) return 'array';
+  return isMap(value) ? 'object' : typeof value === 'object' ? 'number' : typeof value;
+}
+
+const typesOf = (values: Tree[]): string => [...new Set(values.map(typeOf))].sort().join(' or ');
+
+/** A masked value was a text or a number, and no one can tell which. */
+function isRetyped(before: Tree[], after: Tree[]): boolean {
+  const isMasked = [...before, ...after].some((value) => typeof value === 'string' && isLabel(value));
+  const blurred = (values: Tree[]): Tree[] =>
+    values.map((value) => (isMasked && typeOf(value) === 'number' ? '' : value));
+  return typesOf(blurred(before)) !== typesOf(blurred(after));
+}
+
+/** Each side is all the values at one path. A list's items share the step `*`, and an empty list says nothing of them. */
+function drift(path: Path, before: Tree[], after: Tree[], ignore: Selector[]): Change[] {
+  if (before.length + after.length === 0 || isIgnored(ignore, path)) return [];
+  const pointer = toPointer(path);
+  if (before.length === 0) return [{ kind: 'added', pointer, after: typesOf(after) }];
+  if (after.length === 0) return [{ kind: 'removed', pointer, before: typesOf(before) }];
+  const own: Change[] = isRetyped(before, after)
+    ? [{ kind: 'retyped', pointer, before: typesOf(before), after: typesOf(after) }]
+    : [];
+  const [innerBefore = [], innerAfter = []] = [before, after].map((side) =>
+    side.flatMap((value) => listed(embeddedJson(value))),
+  );
+  const inStrings = innerBefore.length > 0 && innerAfter.length > 0 ? drift(path, innerBefore, innerAfter, ignore) : [];
+  const both = (pick: (value: Tree) => Tree[]): [Tree[], Tree[]] => [before.flatMap(pick), after.flatMap(pick)];
+  const items = both((value) => (Array.isArray(value) ? value : []));
+  const inItems = items.every((side) => side.length > 0) ? drift([...path, '*'], ...items, ignore) : [];
+  const haveMaps = before.some(isMap) && after.some(isMap);
+  const keys = new Set(haveMaps ? [...before, ...after].filter(isMap).flatMap(Object.keys) : []);
+  const inMembers = [...keys].flatMap((key) =>
+    drift([...path, key], ...both((value) => listed(isMap(value) ? memberOf(value, key) : undefined)), ignore),
+  );
+  return [...own, ...inStrings, ...inItems, ...inMembers];
+}
+
+const listed = (value: Tree | undefined): Tree[] => (value === undefined ? [] : [value]);
+
+/** API drift: another status, and fields of a body that came, went or changed type. */
+export function shapeChanges(a: Entry, b: Entry, ignore: Selector[]): Change[] {
+  const isAssembled = (side: string): boolean =>
+    [a, b].every(({ decoded }) => valueAt(decoded, side, 'body') !== undefined);
+  const paths = [
+    ...SIDES.flatMap((side) =>
+      isAssembled(side)
+        ? [[side, 'body']]
+        : [
+            [side, 'body'],
+            [side, 'events'],
+          ],
+    ),
+    ['frames'],
+  ];
+  const fields = paths.flatMap((path) =>
+    drift(path, listed(valueAt(a.decoded, ...path)), listed(valueAt(b.decoded, ...path)), ignore),
+  );
+  if (a.status === b.status || isIgnored(ignore, ['response', 'status'])) return fields;
+  return [
+    { kind: 'changed', pointer: '/response/status', before: a.status ?? null, after: b.status ?? null },
+    ...fields,
+  ];
+}

@@ -1,0 +1,100 @@
+import { lineage, type Value } from '../../codecs/layers.js';
+import { type Range, spliceEachPiece } from '../../document/splice.js';
+import type { Join } from '../../llm/joins.js';
+import { isDistinctive } from '../../scan/copies.js';
+import type { Match } from '../../scan/detect.js';
+import type { Scan } from '../../scan/scan.js';
+import type { DocumentValue } from '../../scan/view.js';
+
+/** Text in which a finding can turn up once a cassette is decoded. The range is the part to hide. */
+export interface Trace extends Range {
+  text: string;
+  /** What makes two hidden stretches the same: the value found, or the encoded text that holds it among other data. */
+  identity: string;
+  rule: string;
+  /** It is too common to look for inside other text, so it counts only as a whole value. */
+  isWhole: boolean;
+  /** For a whole value: the names that it was found under, in lower case, and whether it was itself a name. */
+  names: string[];
+  isKey: boolean;
+}
+
+export interface Traces {
+  everywhere: Trace[];
+  /** Pieces of a secret that is cut across stream events, by interaction. They mean nothing in any other. */
+  fragments: Map<number | undefined, Trace[]>;
+}
+
+/** Enough of what precedes a common word, as in `"password":"`, to tell it from the same word elsewhere. */
+const CONTEXT = 12;
+
+interface Spot extends Range {
+  value: Value;
+  identity: string;
+  rule: string;
+}
+
+function toTrace({ value: { part }, start, end, identity, rule }: Spot, isFragment: boolean): Trace {
+  const isTelling = !isFragment && isDistinctive(part.text.slice(start, end));
+  const from = isTelling ? start : Math.max(0, start - CONTEXT);
+  const to = isTelling || start > 0 ? end : Math.min(part.text.length, end + CONTEXT);
+  const isWhole = !isTelling && (end - start === part.text.length || part.text.length < CONTEXT);
+  const names = [part.name, part.path?.at(-1)].flatMap((name) => name?.toLowerCase() ?? []);
+  const trace = { identity, rule, isWhole, names, isKey: part.role === 'key' };
+  if (isWhole) return { ...trace, text: part.text, start, end };
+  return { ...trace, text: part.text.slice(from, to), start: start - from, end: end - from };
+}
+
+/** The spot, and the same in each value above it, since a decoded view may stop at any of those layers. */
+function climb(spot: Spot): Spot[] {
+  const { part, parent } = spot.value;
+  if (!parent) return [spot];
+  const { start, end } = part.locate?.(spot) ?? part;
+  const isAlone = part.locate !== undefined || spot.end - spot.start === part.text.length;
+  const identity = isAlone ? spot.identity : part.text;
+  // A change in the data around a secret must not read as a new secret.
+  const rule = isAlone ? spot.rule : spot.rule.replace(/^(?:data-holding-)?/, 'data-holding-');
+  return [spot, ...climb({ value: parent, start, end, identity, rule })];
+}
+
+const spotOf = ({ value, start, end, text, rule }: Match): Spot => ({
+  value,
+  start,
+  end,
+  identity: text,
+  rule: rule.id,
+});
+
+/** Where a spot in a joined text lies in the events that it was joined from. */
+function cutUp(spot: Spot, { pieces, starts }: Join): Spot[] {
+  return spliceEachPiece(starts, [{ ...spot, insert: '' }]).flatMap(([share], index) => {
+    const value = pieces[index];
+    return share && value && share.end > share.start ? { ...spot, value, start: share.start, end: share.end } : [];
+  });
+}
+
+/** Every form in which the scanner saw what it found. */
+export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>): Traces {
+  const traces: Traces = { everywhere: [], fragments: new Map() };
+  const joins = new Map(view.joins.map((join) => [join.value, join]));
+  const owners = new Map<Value, DocumentValue>(view.values.map((value) => [value, value]));
+  for (const match of claims.flatMap((claim) => claim.matches)) {
+    const spots = climb(spotOf(match));
+    for (const spot of spots) traces.everywhere.push(toTrace(spot, false));
+    const top = spots.at(-1);
+    const { scalars = [], role } = (top && owners.get(top.value)?.part) ?? {};
+    // A list of chunks is scanned as one text. Where no format knows it for a body, it is shown item by item.
+    for (const { text } of scalars.length > 1 && role !== 'body' ? scalars : []) {
+      const whole = { text, start: 0, end: text.length, identity: text, isWhole: true, names: [], isKey: false };
+      traces.everywhere.push({ ...whole, rule: match.rule.id });
+    }
+    const join = top && joins.get(top.value);
+    for (const piece of join ? cutUp(top, join) : []) {
+      const interaction = owners.get(lineage(piece.value)[0] ?? piece.value)?.part.scope?.index;
+      const fragments = traces.fragments.get(interaction) ?? [];
+      for (const spot of climb(piece)) fragments.push(toTrace(spot, true));
+      traces.fragments.set(interaction, fragments);
+    }
+  }
+  return traces;
+}

@@ -1,0 +1,90 @@
+import type { Cassette } from '../../model/cassette.js';
+import type { KnownValues } from '../../scan/copies.js';
+import type { PlacedFinding } from '../../scan/findings.js';
+import type { Policy } from '../../scan/policy.js';
+import { scanCassette } from '../../scan/scan.js';
+import { NOTHING_WRITTEN } from '../edit/reread.js';
+import { type Redaction, type RedactSettings, redact } from '../redact/redact.js';
+import type { Replaced } from '../redact/request-edits.js';
+import { requestEdits } from '../redact/request-edits.js';
+import { applyPlan } from './apply.js';
+import { describeChanges } from './findings.js';
+import type { Change, Plan, Usage } from './patch.js';
+import { type State, stateOf } from './state.js';
+import { asText } from './values.js';
+
+/** The fields that `set` and `remove` would still change, and the interactions that would be dropped. */
+export function checkPlan(
+  cassette: Cassette,
+  { patches, drops }: Plan,
+  known: KnownValues,
+  policy: Policy,
+): PlacedFinding[] {
+  if (cassette.failure) return [];
+  const given = stateOf(cassette, cassette.file ?? '', NOTHING_WRITTEN);
+  const enforced = { patches: patches.filter(({ fields }) => fields.length > 0), drops };
+  const { changes } = applyPlan(given, enforced, { matched: new Set(), notes: new Set() });
+  const pending = changes.filter(({ kind, isRepeating }) => kind !== 'ops' && !isRepeating);
+  if (pending.length === 0) return [];
+  return describeChanges(given, scanCassette(cassette, known, policy), pending).map(({ finding }) => finding);
+}
+
+function asReplaced(given: State, change: Change, finding: PlacedFinding): Replaced[] {
+  const { kind, interaction, path, before, after, shown } = change;
+  const isLoosened = !after && path[1] === 'headers' && given.cassette.recorder.matcher?.isLoosenedByRemoval;
+  if (kind === 'drop' || isLoosened) return [];
+  const names = given.interactions()[interaction]?.request.headerList() ?? [];
+  // Only a value that gets the same new value in a response and in a request still matches.
+  const text = `${before && asText(before)}\0${shown}`;
+  return [{ finding, text, standIn: after ? shown : 'nothing', above: names.map(([name]) => ({ name })) }];
+}
+
+/** A client puts the ids that it is given into later URLs, where a patch has not changed them. */
+function noteEchoes(
+  { interactions }: State,
+  described: { change: Change; finding: PlacedFinding }[],
+  usage: Usage,
+): void {
+  const lastUse = new Map(
+    interactions().flatMap(({ url }, index) => url.split(/[/?&=]/).map((piece) => [piece, index] as const)),
+  );
+  for (const {
+    change: { interaction, path, before },
+    finding,
+  } of described) {
+    const text =
+      path[0] === 'response' && before?.kind === 'scalar' && before.text.length > 3 ? before.text : undefined;
+    if (text !== undefined && (lastUse.get(text) ?? -1) > interaction)
+      usage.notes.add(
+        `the old value of ${finding.pointer} is still in the URL of a later request, which may no longer match`,
+      );
+  }
+}
+
+/** Patches, then redacts. What the patches take out is still looked for everywhere else. */
+export function redactWithPlan(
+  cassette: Cassette,
+  plan: Plan,
+  usage: Usage,
+  settings: RedactSettings & { fileName: string },
+): Redaction {
+  const given = stateOf(cassette, settings.fileName, NOTHING_WRITTEN);
+  const { state, changes } = cassette.failure ? { state: given, changes: [] } : applyPlan(given, plan, usage);
+  if (changes.length === 0) return redact(cassette, settings);
+  const scan = scanCassette(cassette, settings.known, settings.policy);
+  const described = describeChanges(given, scan, changes);
+  noteEchoes(state, described, usage);
+  const rest = redact(state.cassette, { ...settings, known: scan.known });
+  const replaced = described.flatMap(({ change, finding }) => asReplaced(given, change, finding));
+  return {
+    output: rest.output ?? state.output,
+    bodies: new Map([...state.bodies, ...rest.bodies]),
+    replacements: [
+      ...described.map(({ change, finding }) => ({ ...finding, standIn: change.shown })),
+      ...rest.replacements,
+    ],
+    requestEdits: [...requestEdits(cassette, replaced), ...rest.requestEdits],
+    errors: rest.errors,
+    skipped: rest.skipped,
+  };
+}

@@ -1,0 +1,80 @@
+import { lineage, type Value } from '../../codecs/layers.js';
+import { groupBy } from '../../document/group.js';
+import { newScalar } from '../../document/tree-edit.js';
+import { extentOf } from './extents.js';
+import { groupSlot, type Member, positionIn, type Slot } from './slot.js';
+import { textSlot } from './text-slots.js';
+import { asLine, asText } from './values.js';
+import { offsetOf, type Workspace } from './workspace.js';
+
+/** Names that are picked out of prose are guesses, and a patch changes only what is surely named. */
+const STRUCTURED_LAYER = /^(?:sse|event-stream|multipart|csv|data-stream|protobuf|grpc|cookie)$/;
+
+function isAddressable({ part }: Value, { part: outer }: Value): boolean {
+  if (!part.path?.length || part.role === 'key' || (part.fixedLength && !outer.fixedLength)) return false;
+  if (part.layer === 'sse') return /data: ?$/.test(outer.text.slice(Math.max(0, part.start - 6), part.start));
+  // A raw message, as in a batch request.
+  if (!part.layer) return part.role === 'header' || part.role === 'body';
+  return STRUCTURED_LAYER.test(part.layer ?? '');
+}
+
+/** A part of a value. Removing it takes its framing along, or else leaves it empty. */
+export function partSlot(workspace: Workspace, outer: Value, value: Value): Slot {
+  // An AWS frame's last part is its payload.
+  const content = (value.part.layer === 'event-stream' && value.children.at(-1)) || value;
+  const slot = textSlot(workspace, content);
+  const isLine = value.part.role === 'header' || value.part.role === 'cookie';
+  return {
+    ...slot,
+    read: () => (/sse|event-stream/.test(value.part.layer ?? '') ? slot.decoded() : slot.read()),
+    set: (fresh) => slot.set(isLine ? newScalar(asLine(fresh)) : fresh),
+    remove() {
+      const extent = extentOf(outer.part.text, value.part);
+      if (!extent) return slot.remove();
+      workspace.splice(outer, { start: extent.start, end: extent.end, insert: '' });
+      return true;
+    },
+  };
+}
+
+function eventAdder(workspace: Workspace, stream: Value, events: Value[]): Slot['add'] {
+  const { text } = stream.part;
+  return (name, value) => {
+    const index = positionIn(name, events.length);
+    const neighbour = index === undefined ? undefined : (events[index] ?? events.at(-1));
+    const extent = neighbour && extentOf(text, neighbour.part);
+    if (!extent) return false;
+    const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+    const at = index === events.length ? extent.end : extent.start;
+    const gap = at > 0 && !/[\r\n]/.test(text.charAt(at - 1)) ? lineEnd + lineEnd : '';
+    const data = asText(value).replaceAll('\n', `${lineEnd}data: `);
+    workspace.splice(stream, { start: at, end: at, insert: `${gap}data: ${data}${lineEnd}${lineEnd}` });
+    return true;
+  };
+}
+
+function grouped(workspace: Workspace, outer: Value, parts: Value[], depth: number): Slot {
+  const byStep = groupBy(parts, ({ part }) => part.path?.[depth] ?? '');
+  const layer = parts[0]?.part.layer;
+  const isList = layer === 'grpc' || (depth === 1 && (layer === 'sse' || layer === 'event-stream'));
+  const toMembers = ([name, group]: [string, Value[]]): Member[] => {
+    const below = group.filter(({ part }) => part.path?.length !== depth + 1);
+    const here = group
+      .filter(({ part }) => part.path?.length === depth + 1)
+      .map((each) => partSlot(workspace, outer, each));
+    return [...here, ...(below.length > 0 ? [grouped(workspace, outer, below, depth + 1)] : [])].map((slot) => [
+      name,
+      slot,
+    ]);
+  };
+  const add = isList && layer === 'sse' ? eventAdder(workspace, outer, parts) : undefined;
+  return groupSlot(offsetOf(outer), () => ({ isList, entries: [...byStep].flatMap(toMembers) }), add);
+}
+
+/** The named parts of a value, under the pointers that findings give them. */
+export function partSlots(workspace: Workspace, value: Value): Slot | undefined {
+  const parts = value.children.filter((child) => isAddressable(child, value));
+  return parts.length > 0 && !lineage(value).some(({ part }) => part.media)
+    ? grouped(workspace, value, parts, 0)
+    : undefined;
+}

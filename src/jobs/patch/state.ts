@@ -1,0 +1,76 @@
+import { lineage, type Value } from '../../codecs/layers.js';
+import { CassetteError } from '../../document/errors.js';
+import { once } from '../../document/memo.js';
+import type { Node } from '../../document/node.js';
+import type { Range } from '../../document/splice.js';
+import type { TreeEdit } from '../../document/tree-edit.js';
+import type { Cassette } from '../../model/cassette.js';
+import { type Interaction, interactionsOf } from '../../model/interaction.js';
+import { viewCassette } from '../../scan/view.js';
+import { applyEdits, type Rewritten } from '../edit/apply.js';
+import { reread, type Written, withRewritten } from '../edit/reread.js';
+import { interactionSlots } from './interaction-slot.js';
+import type { Slot } from './slot.js';
+import { openWorkspace, type Workspace } from './workspace.js';
+
+/** A cassette after some edits. A state is never changed: each step gives a new one. */
+export interface State extends Written {
+  cassette: Cassette;
+  fileName: string;
+  interactions(): Interaction[];
+  workspace(): Workspace;
+  slots(interaction: number): { shared: Slot; whole: Slot };
+}
+
+export function stateOf(cassette: Cassette, fileName: string, written: Written): State {
+  const interactions = once(() => interactionsOf(cassette));
+  const workspace = once(() => openWorkspace(viewCassette(cassette)));
+  const slots = once(() => interactions().map((interaction) => once(() => interactionSlots(workspace(), interaction))));
+  return {
+    output: written.output,
+    bodies: written.bodies,
+    cassette,
+    fileName,
+    interactions,
+    workspace,
+    slots(index) {
+      const found = slots()[index];
+      if (!found) throw new CassetteError('a patch would leave the file unreadable for its recorder');
+      return found();
+    },
+  };
+}
+
+/** The YAML aliases through which an edit would also change another place. */
+function affectedAliases(workspace: Workspace, edited: Value[], treeEdits: TreeEdit[]): Node[] {
+  const { text, syntax } = workspace.view.cassette.document;
+  if (syntax.name !== 'yaml' || !/[\s[{,]&\S/.test(text)) return [];
+  const { aliases, places } = workspace.layout();
+  const tops = edited.flatMap((value) => lineage(value)[0]?.part ?? []);
+  // Such a body shares its Content-Length with another.
+  if (tops.some(({ fixedLength }) => fixedLength)) return aliases.map(({ node }) => node);
+  const touched: Range[] = [...tops, ...treeEdits.flatMap(({ node }) => places.get(node) ?? [])];
+  const isTouched = (range: Range | undefined): boolean =>
+    range !== undefined && touched.some(({ start, end }) => start < range.end && range.start < end);
+  return aliases.flatMap(({ node, anchored }) => (isTouched(places.get(anchored)) ? node : []));
+}
+
+const after = (state: State, rewritten: Rewritten): State =>
+  stateOf(reread(state.cassette, rewritten, state.fileName), state.fileName, withRewritten(state, rewritten));
+
+/** Makes the edits that `plan` notes in the state's slots, and returns what it returned. */
+export function step<T>(state: State, plan: (state: State) => T): { state: State; result: T } {
+  const result = plan(state);
+  const workspace = state.workspace();
+  const { edits, treeEdits } = workspace.pending();
+  if (edits.size + treeEdits.length === 0) return { state, result };
+  const aliases = affectedAliases(workspace, [...edits.keys()], treeEdits);
+  const expansions = aliases.map((node): TreeEdit => ({ kind: 'replace', node, value: node }));
+  if (aliases.length > 0) return step(after(state, applyEdits(workspace.view, new Map(), expansions)), plan);
+  const next = after(state, applyEdits(workspace.view, edits, treeEdits));
+  if (next.cassette.failure) throw new CassetteError('the edited file would not read back');
+  return { state: next, result };
+}
+
+/** The same content without the edits that were noted in it, to try another way from there. */
+export const restarted = (state: State): State => stateOf(state.cassette, state.fileName, state);

@@ -1,0 +1,132 @@
+import type { Part } from '../../codecs/codec.js';
+import { layerOpener, lineage, type Value } from '../../codecs/layers.js';
+import { groupBy } from '../../document/group.js';
+import { jsonLayout, type Layout } from '../../document/layout.js';
+import { once } from '../../document/memo.js';
+import type { Node, Scalar, Tree } from '../../document/node.js';
+import { applySplices, cutsFromList, outermostSplices, type Range, type Splice } from '../../document/splice.js';
+import type { TreeEdit } from '../../document/tree-edit.js';
+import { treeSplices } from '../../document/tree-splices.js';
+import type { StoredMessage } from '../../model/stored.js';
+import type { View } from '../../scan/view.js';
+import { refuse } from './slot.js';
+
+/** A parsed text whose nodes can be edited: the document, or JSON inside a value. */
+export interface Holder {
+  isDocument: boolean;
+  valueAt(scalar: Scalar): Value | undefined;
+  offsetOf(node: Node): number;
+  edit(edit: TreeEdit): void;
+}
+
+/** One reading of a cassette, and the edits that are to be made to it in one go. */
+export interface Workspace {
+  view: View;
+  document: Holder;
+  layout(): Layout;
+  holderIn(value: Value, source: string, tree: Tree): Holder;
+  /** The texts that a message holds in pieces. */
+  joinedIn(message: StoredMessage): Value[];
+  /** Opens a part that scanning had no use for, such as an empty one. */
+  adopt(parent: Value, part: Part): Value;
+  splice(value: Value, splice: Splice): void;
+  /** Returns a function that cuts a member out of a separated list in the value's text. `whole` goes with the last. */
+  cutter(value: Value, members: Range[], whole?: Range): (index: number) => void;
+  pending(): { edits: Map<Value, Splice[]>; treeEdits: TreeEdit[] };
+}
+
+export function offsetOf(value: Value): number {
+  const origin = lineage(value)[0]?.origin;
+  if (origin) return offsetOf(origin);
+  const place = lineage(value).reduceRight<Range>(
+    (range, { part }) => part.locate?.(range) ?? { start: part.start, end: part.end },
+    { start: 0, end: 1 },
+  );
+  return place.start;
+}
+
+const firstScalar = (node: Node | undefined): Scalar | undefined =>
+  node?.kind === 'list' ? firstScalar(node.items[0]) : node?.kind === 'map' ? node.entries[0]?.key : node;
+
+function assertEditable(value: Value, splices: Splice[]): void {
+  for (const { part, problem } of lineage(value)) {
+    if (problem) refuse(problem);
+    if (part.sealedIn) refuse(`what is inside ${part.sealedIn} cannot be changed`);
+  }
+  const isResized = applySplices(value.part.text, splices).length !== value.part.text.length;
+  if (value.part.fixedLength && isResized && !lineage(value)[0]?.part.fixedLength)
+    refuse('a value inside data of unknown framing must keep its length');
+}
+
+export function openWorkspace(view: View): Workspace {
+  const { document } = view.cassette;
+  const tops = new Map<Node | undefined, Value>(view.values.map((value) => [value.part.scalars[0], value]));
+  const treeEdits: TreeEdit[] = [];
+  const sources: [Value, () => Splice[]][] = [];
+  const open = layerOpener();
+  const joined = once(() => {
+    const messages = new Map<Value | undefined, StoredMessage | undefined>(
+      view.values.map((value) => [value, value.part.scope?.message]),
+    );
+    return groupBy(
+      view.joins.filter(({ isSure }) => isSure),
+      ({ pieces: [first] }) => first && messages.get(lineage(first)[0]),
+    );
+  });
+
+  return {
+    view,
+    layout: once(() => document.syntax.layout(document.text, document)),
+    document: {
+      isDocument: true,
+      valueAt: (scalar) => tops.get(scalar),
+      offsetOf: (node) => firstScalar(node)?.start ?? 0,
+      edit: (edit) => void treeEdits.push(edit),
+    },
+    holderIn(value, source, tree) {
+      const own: TreeEdit[] = [];
+      const byStart = once(() => new Map(value.children.toReversed().map((child) => [child.part.start, child])));
+      const valueAt = (scalar: Scalar | undefined): Value | undefined => scalar && byStart().get(scalar.start);
+      return {
+        isDocument: false,
+        valueAt,
+        offsetOf: (node) => offsetOf(valueAt(firstScalar(node)) ?? value),
+        edit(edit) {
+          if (own.push(edit) === 1)
+            sources.push([value, () => treeSplices(source, jsonLayout(source, tree), own, false)]);
+        },
+      };
+    },
+    joinedIn: (message) =>
+      joined()
+        .get(message)
+        ?.map(({ value }) => value) ?? [],
+    adopt(parent, part) {
+      const child = { ...open({ ...part, fixedLength: parent.part.fixedLength }), parent };
+      for (const grandchild of child.children) grandchild.parent = child;
+      parent.children.push(child);
+      return child;
+    },
+    splice: (value, splice) => void sources.push([value, () => [splice]]),
+    cutter(value, members, whole) {
+      const isRemoved = members.map(() => false);
+      const cuts = (): Splice[] =>
+        whole && !isRemoved.includes(false) ? [{ ...whole, insert: '' }] : cutsFromList(members, isRemoved);
+      return (index) => {
+        if (!isRemoved.includes(true)) sources.push([value, cuts]);
+        isRemoved[index] = true;
+      };
+    },
+    pending() {
+      const all = new Map<Value, Splice[]>();
+      for (const [value, splices] of sources) {
+        const own = all.get(value) ?? [];
+        for (const splice of splices()) own.push(splice);
+        all.set(value, own);
+      }
+      const edits = new Map(Array.from(all, ([value, splices]) => [value, outermostSplices(splices)]));
+      for (const [value, splices] of edits) assertEditable(value, splices);
+      return { edits, treeEdits };
+    },
+  };
+}

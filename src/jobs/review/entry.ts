@@ -1,0 +1,69 @@
+import { type Interaction, interactionsOf } from '../../model/interaction.js';
+import type { CostSettings } from '../cost/line.js';
+import type { Masks } from '../mask/mask.js';
+import { type Address, addressOf } from './address.js';
+import { decodeInteraction } from './decode.js';
+import { type LlmUse, llmUseOf } from './llm.js';
+import type { Setting } from './noise.js';
+import { type Operation, operationOf } from './operation.js';
+import type { Recorded } from './recorded.js';
+import { copiesOf } from './remainder.js';
+import { stringAt, type TreeMap, valueAt } from './tree.js';
+
+/** An interaction ready for review. All of it is masked, except `interaction`. */
+export interface Entry {
+  file: string;
+  format: string;
+  interaction: Interaction;
+  decoded: TreeMap;
+  copies(): TreeMap;
+  method: string | undefined;
+  url: string;
+  address: Address;
+  operation: Operation | undefined;
+  status: number | string | undefined;
+  /** The method, the URL and the operation. */
+  label: string;
+  llm: LlmUse | undefined;
+  setting: Setting;
+}
+
+export const operationText = ({ name, subject }: Operation): string => (subject ? `${name} ${subject}` : name);
+
+/** The method, or else the protocol. */
+export const verbOf = ({ method, interaction }: Pick<Entry, 'method' | 'interaction'>): string =>
+  method ?? { grpc: 'gRPC', websocket: 'WebSocket', http: '' }[interaction.protocol];
+
+export function entriesOf({ file, cassette }: Recorded, masks: Masks, pricing: CostSettings): Entry[] {
+  return interactionsOf(cassette).map((interaction) => {
+    const mask = masks(interaction.index);
+    const decoded = decodeInteraction(interaction, cassette.recorder, mask);
+    const [method, url = ''] = [stringAt(decoded, 'request', 'method'), stringAt(decoded, 'request', 'url')];
+    const address = addressOf(url);
+    const operation = operationOf(decoded, address.path);
+    const status = valueAt(decoded, 'response', 'status');
+    const llm = llmUseOf(interaction, mask, pricing);
+    const isInQuery = operation && valueAt(decoded, 'request', 'body') === undefined;
+    return {
+      file,
+      format: cassette.recorder.id,
+      interaction,
+      decoded,
+      copies: () => copiesOf(interaction.stored, cassette.recorder, mask),
+      method,
+      url,
+      address,
+      operation,
+      status: typeof status === 'number' || typeof status === 'string' ? status : undefined,
+      label: [
+        verbOf({ method, interaction }),
+        isInQuery ? address.base : url,
+        operation && `(${operationText(operation)})`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+      llm,
+      setting: { isLlm: llm !== undefined, isJsonRpc: operation?.protocol === 'json-rpc', isHead: method === 'HEAD' },
+    };
+  });
+}

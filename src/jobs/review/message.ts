@@ -1,0 +1,88 @@
+import { groupBy } from '../../document/group.js';
+import { assemblerFor } from '../../llm/assemble.js';
+import { BEDROCK_EVENT } from '../../llm/assemble-blocks.js';
+import { holdsPiece, joinRuns } from '../../llm/runs.js';
+import type { Message } from '../../model/message.js';
+import type { Header } from '../../model/reading.js';
+import type { Mask } from '../mask/mask.js';
+import { describeBinary } from './binary.js';
+import { contentTree } from './content.js';
+import { joinMasked, maskTree } from './masked.js';
+import { protobufTree } from './protobuf.js';
+import { asList, embeddedJson, mapOf, stringAt, type Tree, type TreeMap, valueAt } from './tree.js';
+
+type Members = Record<string, Tree | undefined>;
+
+/** WireMock keeps a user name and a password apart, so the scanner never saw the header that they make. */
+function maskHeader([name, value]: Header, mask: Mask): string {
+  const masked = mask(value.trim(), { name });
+  const credentials = Buffer.from(/^Basic ([\w+/=]+)$/i.exec(masked)?.[1] ?? '', 'base64').toString();
+  const shown = credentials.replace(
+    /^([^:]*):(.*)$/s,
+    (_, user, password) => `${mask(user)}:${mask(password, { name: 'password' })}`,
+  );
+  return shown === credentials ? masked : `Basic ${shown}`;
+}
+
+/** Repeats are joined by commas, as some recorders store them. */
+export function headersTree(headers: Header[], mask: Mask): TreeMap | undefined {
+  const byName = groupBy(headers, ([name]) => mask(name, 'key').toLowerCase());
+  const joined = Array.from(
+    byName,
+    ([name, all]) => [name, all.map((each) => maskHeader(each, mask)).join(', ')] as const,
+  );
+  return joined.length > 0 ? mapOf(joined) : undefined;
+}
+
+/** A client that hangs up leaves a last line that is no JSON, and so no event. */
+function unfinishedLine(message: Message): string[] {
+  if (message.events().length > 0) return [];
+  const text = message.payload().bytes.toString().trimEnd();
+  const line = text.slice(text.lastIndexOf('\n') + 1);
+  return /^[{[]/.test(line) && embeddedJson(line) === undefined ? [line] : [];
+}
+
+function streamMembers(message: Message, events: Tree[], mask: Mask): Members {
+  const assemble = assemblerFor(events);
+  const names = message.events().flatMap(({ name }, index, all) => {
+    const isRepeat = name === all[index - 1]?.name && (assemble || holdsPiece(events[index] ?? null));
+    const isImplied = name === stringAt(events[index], 'type') || (assemble && BEDROCK_EVENT.test(name ?? ''));
+    return name && !isRepeat && !isImplied ? name : [];
+  });
+  const ids = message.events().flatMap(({ id }) => id ?? []);
+  const listed = (texts: string[]): Tree | undefined => (texts.length > 0 ? maskTree(texts, mask) : undefined);
+  return {
+    body: assemble && joinMasked(events, assemble, mask),
+    events: assemble ? maskTree(events, mask) : joinMasked(events, joinRuns, mask),
+    eventNames: listed(names),
+    eventIds: listed(ids),
+  };
+}
+
+/** With a readable copy beside it, the protobuf that is replayed becomes a member of its own. */
+function grpcMembers(message: Message, mask: Mask): Members {
+  const body = message.exactBody();
+  const messages = maskTree(message.messages().map(protobufTree), mask);
+  const isStream = body.kind === 'stream';
+  const [name, byNumber] = isStream ? ['events', messages] : ['body', asList(messages)[0]];
+  const copy =
+    body.kind === 'json' ? body.value : isStream && typeof body.events[0] === 'object' ? body.events : undefined;
+  return copy ? { [name]: maskTree(copy, mask), protobuf: byNumber } : { [name]: byNumber };
+}
+
+/** Gemini can stream as one JSON list. */
+const isListedStream = (value: Tree): value is Tree[] =>
+  Array.isArray(value) && value.some((item) => valueAt(item, 'candidates') && assemblerFor([item]));
+
+/** What a message carries: its `body`, its `events`, or both when the events add up to one message. */
+export function bodyMembers(message: Message, mask: Mask): Members {
+  if (message.messages().length > 0) return grpcMembers(message, mask);
+  const body = message.exactBody();
+  const damaged = body.damaged && describeBinary(message.payload().stored, 'damaged');
+  if (body.kind === 'none') return { damaged };
+  if (body.kind === 'stream')
+    return { ...streamMembers(message, [...body.events, ...unfinishedLine(message)], mask), damaged };
+  if (body.kind === 'json' && isListedStream(body.value)) return streamMembers(message, body.value, mask);
+  const content = contentTree(body, () => message.payload().bytes, message.contentType() ?? '', mask);
+  return { body: maskTree(content, mask), damaged };
+}

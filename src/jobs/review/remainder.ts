@@ -1,0 +1,98 @@
+import { exactValue } from '../../document/exact-value.js';
+import type { Node } from '../../document/node.js';
+import { storedIn } from '../../model/body-files.js';
+import type { Cassette } from '../../model/cassette.js';
+import type { Interaction } from '../../model/interaction.js';
+import type { Recorder } from '../../model/recorder.js';
+import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
+import type { Mask } from '../mask/mask.js';
+import { maskTree } from './masked.js';
+import { type FieldKind, fieldKind, holdsData } from './stored-fields.js';
+import { mapOf, type Tree, type TreeMap } from './tree.js';
+
+/** Below this depth a field is data, whatever its name. */
+const DEEPEST_NAME = 3;
+
+interface Search {
+  /** The nodes that are shown in another way. */
+  taken: Set<unknown>;
+  recorder: Recorder;
+  mask: Mask;
+}
+
+/** The fields of one kind below a node, without anything empty. */
+function prune(node: Node, wanted: FieldKind, depth: number, search: Search): Tree | undefined {
+  if (search.taken.has(node)) return undefined;
+  if (node.kind === 'scalar')
+    return wanted === 'recorder' && node.type !== 'null' && node.text !== '' ? exactValue(node) : undefined;
+  if (node.kind === 'list') {
+    const items = node.items.map((item) => prune(item, wanted, depth, search)).filter((item) => item !== undefined);
+    return items.length > 0 ? items : undefined;
+  }
+  const members = mapOf(
+    node.entries.map(({ key: { text: key }, value }) => {
+      const kind = depth < DEEPEST_NAME ? fieldKind(key, search.recorder.kind !== 'guessed') : 'recorder';
+      if (kind === 'recorder') return [key, prune(value, wanted, holdsData(key) ? DEEPEST_NAME : depth + 1, search)];
+      return [key, kind === wanted ? prune(value, 'recorder', DEEPEST_NAME, search) : undefined];
+    }),
+  );
+  return Object.keys(members).length > 0 ? members : undefined;
+}
+
+function fieldsOf(node: Node | undefined, wanted: FieldKind, search: Search): Tree | undefined {
+  const tree = node && prune(node, wanted, search.recorder.kind === 'data' ? DEEPEST_NAME : 0, search);
+  return tree === undefined ? undefined : maskTree(tree, search.mask);
+}
+
+const ownFields = (node: Node | undefined, search: Search): TreeMap =>
+  mapOf((['recorder', 'bookkeeping'] as const).map((kind) => [kind, fieldsOf(node, kind, search)]));
+
+/** A message that is one scalar is the text that went over the wire. */
+const contentOf = ({ node, headers, bodies, form, events = [], lengths = [] }: StoredMessage): unknown[] => [
+  node?.kind === 'scalar' && node,
+  headers,
+  form,
+  ...bodies,
+  ...events,
+  ...lengths,
+];
+
+/** What only this recorder stores about an interaction, such as a WireMock scenario or a request that is a pattern. */
+export function remainderOf(interaction: Interaction, recorder: Recorder, mask: Mask): TreeMap {
+  const { stored, patterns } = interaction;
+  const { node, url, status, recordedAt, request, response, requestCopy, hints = [] } = stored;
+  // The decoded query of a format without an adapter is only what its URL holds.
+  const copies = recorder.kind === 'guessed' ? [] : hints.flatMap(([hinted, { path }]) => (path ? [hinted] : []));
+  // The name of a body file matters only if its content is not there to compare.
+  const files = (['request', 'response'] as const).map(
+    (side) => !interaction[side].payload().missing && stored[side].bodyFile,
+  );
+  const sent = patterns.length > 0 ? [] : [...url, ...contentOf(request), ...copies];
+  const taken = new Set([status, recordedAt, requestCopy?.node, ...files, ...sent, ...contentOf(response)]);
+  return ownFields(node, { taken, recorder, mask });
+}
+
+/** The recorder's second copies of the URL and the bodies, such as go-vcr's `form`. */
+export function copiesOf(
+  { node, url, requestCopy, request, response }: StoredInteraction,
+  recorder: Recorder,
+  mask: Mask,
+): TreeMap {
+  const taken = new Set([
+    ...url,
+    requestCopy?.node,
+    ...[request, response].flatMap((side) => contentOf({ ...side, form: undefined })),
+  ]);
+  return { recorder: fieldsOf(node, 'copies', { taken, recorder, mask }) ?? {} };
+}
+
+const nodesOf = ({ node, request, response }: StoredInteraction): unknown[] =>
+  node ? [node] : [request, response].flatMap((message) => [message.node, ...contentOf(message)]);
+
+/** What a cassette holds outside its interactions. */
+export function outsideOf(cassette: Cassette, mask: Mask): TreeMap {
+  const { document, recorder } = cassette;
+  const taken = new Set(storedIn(cassette).interactions.flatMap(nodesOf));
+  const roots = document.roots.filter((root) => !taken.has(root));
+  return ownFields(roots.length > 1 ? { kind: 'list', items: roots } : roots[0], { taken, recorder, mask });
+}

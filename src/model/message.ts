@@ -1,0 +1,110 @@
+import type { ExactJson } from '../document/exact-value.js';
+import { once } from '../document/memo.js';
+import { textOf } from '../document/node.js';
+import { type Body, decodeBytes, EXACT, eventsIn, type JsonReader, NO_BODY, QUICK } from './body.js';
+import type { Cassette } from './cassette.js';
+import { sseText } from './events.js';
+import { type Payload, plainPayload, toPayload } from './payload.js';
+import type { Header, HeaderLookup, MessageReading, StoredBody, StreamEvent } from './reading.js';
+import type { StoredMessage } from './stored.js';
+import { bodyNodeOf } from './stored.js';
+import { pairsOf, plainBody } from './stored-values.js';
+
+/** Names are in lower case. Repeated values are joined by commas. */
+export type Headers = ReadonlyMap<string, string>;
+
+/** One side of an interaction. Each member is worked out when first asked for. */
+export interface Message {
+  /** As in `HTTP/1.1`. */
+  version: string | undefined;
+  /** For gRPC, the metadata. */
+  headers(): Headers;
+  /** In order, with repeats and as spelt. */
+  headerList(): Header[];
+  trailers(): Header[];
+  /** The header, or else what the recorder implies. */
+  contentType(): string | undefined;
+  /** Numbers are rounded as by `JSON.parse`. A gRPC stream without a readable copy has its messages in base64. */
+  body(): Body;
+  /** The same with exact numbers, which is slower. */
+  exactBody(): Body<ExactJson>;
+  payload(): Payload;
+  /** Server-sent events, AWS frames or Reel's chunks with their names and times, in step with the body's `events`. */
+  events(): StreamEvent[];
+  /** gRPC messages as bare protobuf. */
+  messages(): Buffer[];
+}
+
+function toHeaders(pairs: Header[]): Headers {
+  const headers = new Map<string, string>();
+  for (const [name, value] of pairs) {
+    const earlier = headers.get(name.toLowerCase());
+    headers.set(name.toLowerCase(), earlier === undefined ? value.trim() : `${earlier}, ${value.trim()}`);
+  }
+  return headers;
+}
+
+function storedBody(
+  message: StoredMessage,
+  reading: MessageReading,
+  cassette: Cassette,
+  header: HeaderLookup,
+): StoredBody | undefined {
+  if (message.bodyFile && textOf(message.bodyFile)) {
+    const file = cassette.bodyFiles?.get(message.bodyFile);
+    return file ? { bytes: file.stored } : { missing: 'its body file was not found' };
+  }
+  return reading.body ? reading.body(header) : plainBody(bodyNodeOf(message));
+}
+
+export function plainMessage(message: StoredMessage, reading: MessageReading, cassette: Cassette): Message {
+  const headerList = once(() => reading.headers?.() ?? pairsOf(message.headers));
+  const headers = once(() => toHeaders(headerList()));
+  const header: HeaderLookup = (name) => headers().get(name);
+  const contentType = (): string | undefined => message.contentType ?? header('content-type') ?? reading.contentType;
+  const stored = once(() => storedBody(message, reading, cassette, header));
+  const listed = once(() => reading.events?.() ?? []);
+  const whole = once(() => toPayload(stored(), header));
+  const events = once(() => (listed().length > 0 ? listed() : eventsIn(whole().bytes)));
+
+  function wholeBody<Value>(reader: JsonReader<Value>): Body<Value> {
+    const source = stored();
+    if (source && 'tree' in source && source.tree.kind !== 'scalar')
+      return { kind: 'json', value: reader.tree(source.tree) };
+    const found = listed().length > 0 ? [] : events();
+    const body: Body<Value> =
+      found.length > 0
+        ? { kind: 'stream', events: found.map(({ data }) => reader.event(data)) }
+        : decodeBytes(whole().bytes, contentType(), reader);
+    return whole().damaged ? { ...body, damaged: true } : body;
+  }
+
+  /** Reel keeps a stream's `final` message beside its chunks, so a body comes after the events and not in their place. */
+  function read<Value>(reader: JsonReader<Value>): Body<Value> {
+    const apart =
+      listed().length > 0
+        ? listed().map(({ data }) => reader.event(data))
+        : (message.events ?? []).flatMap((node) => {
+            if (!node) return [];
+            return [node.kind === 'scalar' && !reading.messages ? reader.event(node.text) : reader.tree(node)];
+          });
+    const body = stored() ? wholeBody(reader) : NO_BODY;
+    if (apart.length === 0 || body.kind === 'stream') return body;
+    return { kind: 'stream', events: body.kind === 'json' ? [...apart, body.value] : apart };
+  }
+
+  return {
+    version: reading.version,
+    headers,
+    headerList,
+    trailers: () => pairsOf(reading.trailers),
+    contentType,
+    body: once(() => read(QUICK)),
+    exactBody: once(() => read(EXACT)),
+    payload: once(() =>
+      listed().length > 0 ? { ...plainPayload(Buffer.from(sseText(listed()))), rebuilt: true } : whole(),
+    ),
+    events,
+    messages: once(() => reading.messages?.() ?? []),
+  };
+}

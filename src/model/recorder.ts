@@ -1,0 +1,63 @@
+import type { Document } from '../document/document.js';
+import type { Node } from '../document/node.js';
+import type { TreeEdit } from '../document/tree-edit.js';
+import type { Reading } from './reading.js';
+import type { Matcher } from './replay.js';
+import type { NodeHint, StoredInteraction } from './stored.js';
+
+/** Where a recorder keeps bodies that are files of their own. */
+export interface BodyFileLayout {
+  /** Where to look for the file that a cassette in `folder` names. The name may not lead out of its root. */
+  places(name: string, folder: string): { root: string; name: string }[];
+  /** Where the cassettes are that might name a file. */
+  owners(file: string): { folder: string; name: RegExp; deep?: boolean }[];
+  /** Whether the recorder serves this file as a body even if no cassette names it. */
+  isServed?(file: string): boolean;
+}
+
+/** How a cassette asks for request bodies to be compared. */
+export interface StoredMatch {
+  mode: string;
+  ignoredFields: string[];
+  /** For a fuzzy match, from 0 to 1. */
+  threshold: number;
+}
+
+/** All that is known of one recorder. Only `id`, `recognise` and `interactions` are needed to check and redact. */
+export interface Recorder {
+  id: string;
+  recognise(document: Document, fileName: string): boolean;
+  /** Where each interaction's parts are stored. */
+  interactions(document: Document): StoredInteraction[];
+  /** What an interaction means, where its nodes alone do not say. Scanning never depends on it. */
+  read?(stored: StoredInteraction, document: Document): Reading;
+  /** What it knows about nodes outside any interaction. */
+  hints?(document: Document): NodeHint[];
+  /** `guessed`: it goes by common key names. `data`: every key is the user's own. `body`: the file is one body. */
+  kind?: 'guessed' | 'data' | 'body';
+
+  /** Names of files in the same folder that hold a part of this cassette. */
+  companions?(fileName: string): string[];
+  bodyFiles?: BodyFileLayout;
+  /** Where one recording is spread over several files, a key that they share. */
+  recording?(document: Document, file: string): string | undefined;
+  /** Where files play in an order that their names give, a key that sorts them. */
+  playOrder?(file: string): string | undefined;
+  /** Why a file of this recorder cannot be read, such as that it is encrypted. */
+  sealed?(stored: Buffer): string | undefined;
+
+  /** What it compares in replay. Absent if no edit can break a match. */
+  matcher?: Matcher;
+  storedMatch?(document: Document): StoredMatch | undefined;
+  /** The recorder's own word for a removed secret, and the request headers that it replaces whole. */
+  convention?: { standIn: string; wholeHeaders: string[] };
+
+  /** It keeps even a single header value in a list. */
+  listsValues?: boolean;
+  /** It writes an empty map as an empty list. */
+  writesEmptyMapAsList?: boolean;
+  /** What a file that is one interaction becomes without it: `no lines`, or another root. Absent if it cannot be empty. */
+  whenEmpty?: 'no lines' | Node;
+  /** Edits that keep the numbering or chaining of the other interactions valid. */
+  afterDrop?(all: StoredInteraction[], dropped: Set<StoredInteraction>): TreeEdit[];
+}

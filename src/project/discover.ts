@@ -1,0 +1,104 @@
+import { existsSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join, relative } from 'node:path';
+import type Picomatch from 'picomatch';
+import { CassetteError, errorCode } from '../document/errors.js';
+import { DISK, fileInput } from '../io/disk.js';
+import { unignoredFiles } from '../io/git/ignore.js';
+import { HEAD_BYTES, type Input } from '../io/input.js';
+import { isTemporary } from '../io/replacement.js';
+import { companionsOf } from '../recorders/registry.js';
+
+export const STDIN = '-';
+
+const SKIPPED_FOLDER = /(?:^|[\\/])(?:node_modules|\.git)(?:[\\/]|$)/;
+
+export const isInSkippedFolder = (path: string): boolean => SKIPPED_FOLDER.test(path);
+
+/** A pipe that another program has made non-blocking says "try again" instead of waiting. */
+function readStandardInput(): Buffer {
+  const chunks: Buffer[] = [];
+  for (;;) {
+    const chunk = Buffer.allocUnsafe(HEAD_BYTES);
+    try {
+      const length = readSync(0, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, length));
+    } catch (error) {
+      if (errorCode(error) === 'EOF') return Buffer.concat(chunks);
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+/** An input that reports why it could not be listed, so that one bad path does not stop the rest. */
+function failedInput(file: string, error: unknown): Input {
+  const read = (): never => {
+    throw error;
+  };
+  return { file, named: true, store: DISK, read };
+}
+
+function listFolder(folder: string): Input[] {
+  const names = unignoredFiles(folder) ?? readdirSync(folder);
+  return names.sort().flatMap((name) => {
+    const path = join(folder, name);
+    if (isInSkippedFolder(name) || isTemporary(name)) return [];
+    try {
+      const stats = statSync(path);
+      if (stats.isFile()) return [fileInput(path, false)];
+      // A link to a folder is not followed: it may loop, or lead out of the project.
+      const isRealFolder =
+        stats.isDirectory() && realpathSync(path) === join(realpathSync(dirname(path)), basename(path));
+      return isRealFolder ? listFolder(path) : [];
+    } catch (error) {
+      return ['ENOENT', 'ELOOP', 'ENOTDIR'].includes(errorCode(error) ?? '') ? [] : [failedInput(path, error)];
+    }
+  });
+}
+
+/** Loaded only for a path that does not exist. */
+const loadPicomatch = (): typeof Picomatch => createRequire(import.meta.url)('picomatch');
+
+function expandGlob(pattern: string): Input[] {
+  const picomatch = loadPicomatch();
+  const { base, glob } = picomatch.scan(pattern);
+  const folder = base || '.';
+  const isMatch = picomatch(glob, { dot: true });
+  const matches = existsSync(folder) ? listFolder(folder).filter(({ file }) => isMatch(relative(folder, file))) : [];
+  if (matches.length === 0) throw new CassetteError('no file matches this pattern');
+  return matches;
+}
+
+function expand(path: string, named: boolean): Input[] {
+  if (path === STDIN) return [{ file: STDIN, named: true, read: readStandardInput }];
+  try {
+    if (!existsSync(path) && loadPicomatch().scan(path).isGlob) return expandGlob(path);
+    if (statSync(path).isDirectory()) return listFolder(path);
+    return named || !isInSkippedFolder(relative('.', path)) ? [fileInput(path, named)] : [];
+  } catch (error) {
+    // A hook runner's list can name a file that has been deleted, or a link that leads nowhere.
+    return !named && errorCode(error) === 'ENOENT' ? [] : [failedInput(path, error)];
+  }
+}
+
+/** Files that hold a part of a named cassette, unless git ignores them. */
+function companionInputs({ file, named }: Input): Input[] {
+  const present = named ? companionsOf(basename(file)).filter((name) => existsSync(join(dirname(file), name))) : [];
+  const tracked = present.length > 0 ? unignoredFiles(dirname(file)) : undefined;
+  return present
+    .filter((name) => tracked?.includes(name) ?? true)
+    .map((name) => fileInput(join(dirname(file), name), false));
+}
+
+/** The files that paths stand for, each once. With `cassettesOnly`, named files are filtered like a folder's. */
+export function discover(paths: string[], cassettesOnly: boolean): Input[] {
+  const listed = (paths.length > 0 ? paths : ['.']).flatMap((path) => expand(path, !cassettesOnly));
+  const unique = new Map<string, Input>();
+  for (const input of [...listed, ...listed.flatMap(companionInputs)]) {
+    const identity = DISK.identify(input.file);
+    if (!unique.has(identity) || input.named) unique.set(identity, input);
+  }
+  return [...unique.values()];
+}

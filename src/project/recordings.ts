@@ -1,0 +1,108 @@
+import { dirname } from 'node:path';
+import { safeMessage } from '../document/errors.js';
+import { groupBy } from '../document/group.js';
+import { type Input, load } from '../io/input.js';
+import { readLoneBody } from '../recorders/recognise.js';
+import { isServedBody } from '../recorders/registry.js';
+import { possibleOwners, readBodyFiles, type WithBodies } from './body-files.js';
+
+export interface Loaded extends WithBodies {
+  input: Input;
+  stored: Buffer;
+}
+
+/** An input that gives no cassette to work on, and why. */
+export interface Unloaded {
+  input: Input;
+  isSkipped?: boolean;
+  message: string;
+}
+
+/** Cassettes that must be read and edited alike, because they share a body file or are parts of one recording. */
+export type Recording = Loaded[];
+
+/** The cassette's own file, then its body files. */
+export const filesOf = ({ input, bodyInputs }: Loaded): string[] =>
+  [input, ...bodyInputs.values()].map(({ file }) => file);
+
+const identityOf = ({ file, store }: Input): string => store?.identify(file) ?? file;
+
+const bodiesOf = ({ bodyInputs }: Loaded): string[] => Array.from(bodyInputs.values(), identityOf);
+
+function bondsOf(loaded: Loaded): string[] {
+  const { recorder, document } = loaded.cassette;
+  const key = loaded.input.store && recorder.recording?.(document, loaded.input.file);
+  return key ? [key, ...bodiesOf(loaded)] : bodiesOf(loaded);
+}
+
+function connected(all: Loaded[]): Recording[] {
+  const links = new Map<string, string>();
+  const rootOf = (bond: string): string => {
+    let root = bond;
+    for (let next = links.get(root); next !== undefined; next = links.get(root)) root = next;
+    return root;
+  };
+  for (const [first = '', ...rest] of all.map(bondsOf)) {
+    for (const bond of rest) if (rootOf(bond) !== rootOf(first)) links.set(rootOf(bond), rootOf(first));
+  }
+  return [...groupBy(all, (loaded) => rootOf(bondsOf(loaded)[0] ?? '')).values()];
+}
+
+async function loadOne(input: Input): Promise<Loaded | Unloaded | undefined> {
+  try {
+    const loaded = await load(input);
+    if (!loaded || 'skipped' in loaded) return loaded && { input, isSkipped: true, message: loaded.skipped };
+    return { input, stored: loaded.stored, ...(await readBodyFiles(loaded.cassette, input)) };
+  } catch (error) {
+    return { input, message: safeMessage(error) };
+  }
+}
+
+/** WireMock serves all of `__files`, so each file there is a body even if no stub names it. */
+async function loadLoneBody(input: Input): Promise<Loaded | Unloaded | undefined> {
+  const { file, named, store } = input;
+  if (!named && store && !store.isInProject(file, dirname(file), file))
+    return { input, isSkipped: true, message: 'it leads out of the project, so it was not read' };
+  try {
+    const loaded = await load(named ? input : (store?.find(file, true) ?? input), readLoneBody);
+    if (!loaded || 'skipped' in loaded) return undefined;
+    return { ...loaded, input, bodyInputs: new Map(), skipped: [], errors: [] };
+  } catch (error) {
+    return { input, message: safeMessage(error) };
+  }
+}
+
+/** Whether a file is a body is known only once every cassette has been read, so such files wait until then. */
+async function* loadFromOneStore(inputs: Input[]): AsyncGenerator<Recording | Unloaded> {
+  const bonded: Loaded[] = [];
+  const possibleBodies = new Map<Input, Loaded | undefined>();
+  for (const input of inputs) {
+    const loaded = isServedBody(input.file) ? undefined : await loadOne(input);
+    if (loaded && 'message' in loaded) yield loaded;
+    else if (!loaded?.cassette.recognised) possibleBodies.set(input, loaded);
+    else if (bondsOf(loaded).length > 0) bonded.push(loaded);
+    else yield [loaded];
+  }
+
+  const unclaimed = (): Input[] => {
+    const claimed = new Set(bonded.flatMap(bodiesOf));
+    return [...possibleBodies.keys()].filter((input) => claimed.size === 0 || !claimed.has(identityOf(input)));
+  };
+  const owners = possibleOwners([...possibleBodies.keys()]);
+  const given = new Set(owners.length > 0 ? inputs.map(identityOf) : []);
+  for (const owner of owners.filter((input) => !given.has(identityOf(input)))) {
+    const loaded = await loadOne(owner);
+    if (loaded && 'cassette' in loaded && bodiesOf(loaded).some((body) => given.has(body))) bonded.push(loaded);
+  }
+  yield* connected(bonded);
+
+  for (const input of unclaimed()) {
+    const loaded = isServedBody(input.file) ? await loadLoneBody(input) : possibleBodies.get(input);
+    if (loaded) yield 'message' in loaded ? loaded : [loaded];
+  }
+}
+
+/** The cassettes among the inputs with their body files, and the cassettes that own a body file among them. */
+export async function* loadRecordings(inputs: Input[]): AsyncGenerator<Recording | Unloaded> {
+  for (const group of groupBy(inputs, ({ store }) => store).values()) yield* loadFromOneStore(group);
+}

@@ -1,0 +1,22 @@
+import { get, textOf } from '../../document/node.js';
+import type { Recorder } from '../../model/recorder.js';
+import { bytesOf } from '../../model/stored-values.js';
+import { comparing, WHOLE_URL } from '../matching.js';
+import { readRuby, recordedInteractions, recordedWith, rubyInteraction } from '../ruby-vcr/index.js';
+
+/** `response.url` repeats the request's URL, and changes with it as any copy does. */
+export const betamax: Recorder = {
+  id: 'betamax',
+  matcher: comparing('Betamax', WHOLE_URL),
+  listsValues: true,
+  recognise: ({ roots: [root] }) => recordedWith(root).startsWith('betamax'),
+  interactions: ({ roots }) => recordedInteractions(roots).map(rubyInteraction),
+  read(stored) {
+    const text = get(stored.request.node, 'body', 'string');
+    // In a request, unlike a response, the string wins over base64.
+    return {
+      ...readRuby(stored),
+      ...(textOf(text) ? { request: { body: () => ({ bytes: bytesOf(text) }) } } : {}),
+    };
+  },
+};

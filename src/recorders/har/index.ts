@@ -1,0 +1,140 @@
+import { dirname } from 'node:path';
+import { get, has, items, type Node, textOf } from '../../document/node.js';
+import type { Frame, Header, MessageReading, Reading, StoredBody } from '../../model/reading.js';
+import type { Recorder } from '../../model/recorder.js';
+import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
+import {
+  amountOf,
+  bytesOf,
+  decoded,
+  formBody,
+  isTrue,
+  pairsOf,
+  plainBody,
+  stringOf,
+} from '../../model/stored-values.js';
+import { harSizes } from './sizes.js';
+
+/** Chrome and Playwright keep a socket's frames in the entry, and Chrome the events of an EventSource too. */
+function framesOf(entry: Node, direction: string): (Node | undefined)[] {
+  const frames = items(get(entry, '_webSocketMessages')).filter((frame) => textOf(get(frame, 'type')) === direction);
+  const events = direction === 'receive' ? items(get(entry, '_eventSourceMessages')) : [];
+  return [...frames, ...events].map((frame) => get(frame, 'data'));
+}
+
+/** Sourcegraph Cody's persister adds `textJSON` and `textDecoded`. */
+const toMessage = (node: Node | undefined, content: Node | undefined): StoredMessage => ({
+  node,
+  headers: get(node, 'headers'),
+  bodies: ['text', 'textJSON', 'textDecoded'].map((key) => get(content, key)),
+  bodyFile: get(content, '_file'),
+  lengths: [get(node, 'bodySize'), get(content, 'size')],
+  pairLists: { query: [get(node, 'queryString')], form: [get(content, 'params')], cookies: [get(node, 'cookies')] },
+});
+
+function toInteraction(entry: Node): StoredInteraction {
+  const request = get(entry, 'request');
+  const response = get(entry, 'response');
+  return {
+    node: entry,
+    method: textOf(get(request, 'method')),
+    url: [get(request, 'url')],
+    status: get(response, 'status'),
+    recordedAt: get(entry, 'startedDateTime'),
+    request: { ...toMessage(request, get(request, 'postData')), events: framesOf(entry, 'send') },
+    response: { ...toMessage(response, get(response, 'content')), events: framesOf(entry, 'receive') },
+    measures: () => harSizes(request, response),
+    hints: [
+      [get(request, 'queryString'), { path: ['request', 'query'] }],
+      [get(request, 'postData', 'params'), { path: ['request', 'body'], name: 'form' }],
+    ],
+  };
+}
+
+export function harDialect(id: string, creator: RegExp): Recorder {
+  return {
+    id,
+    recognise({ roots: [root] }) {
+      const log = get(root, 'log');
+      const isHar = has(log, 'creator', 'entries') || items(get(log, 'entries')).some((entry) => has(entry, 'request'));
+      return isHar && creator.test(textOf(get(log, 'creator', 'name')) ?? '');
+    },
+    interactions: ({ roots }) => roots.flatMap((root) => items(get(root, 'log', 'entries')).map(toInteraction)),
+    read: readHarEntry,
+    bodyFiles: {
+      places: (name, folder) => [{ root: folder, name }],
+      owners: (file) => [{ folder: dirname(file), name: /\.har(?:\.json)?$/i }],
+    },
+  };
+}
+
+function bodyOf(message: StoredMessage, content: Node | undefined): StoredBody | undefined {
+  const text = get(content, 'text');
+
+  if (textOf(text)) {
+    const isBase64 = textOf(get(content, 'encoding') ?? get(content, '_encoding')) === 'base64';
+    if (isBase64) return { bytes: decoded(text, 'base64') };
+    return { bytes: isTrue(get(content, '_isBinary')) ? decoded(text, 'hex') : bytesOf(text) };
+  }
+  const other =
+    plainBody(get(content, 'textJSON') ?? get(content, 'textDecoded')) ??
+    formBody(get(content, 'params'), textOf(get(content, 'mimeType')));
+  const size = amountOf(get(content, 'size') ?? get(message.node, 'bodySize')) ?? 0;
+  const isLeftOut = size > 0 && (text === undefined || has(content, 'params'));
+  return other ?? (isLeftOut ? { missing: 'the HAR file was saved without it' } : undefined);
+}
+
+/** Browsers join the values of a repeated header with line breaks. */
+const splitRepeats = (headers: Header[]): Header[] =>
+  headers.flatMap(([name, value]) => value.split(/\r?\n/).map((line): Header => [name, line]));
+
+function versionOf(text: string | undefined): string | undefined {
+  const number = /^(?:HTTP\/|h)(\d(?:\.\d)?)/i.exec(text ?? '')?.[1];
+  return number && `HTTP/${number}`;
+}
+
+function readFrames(entry: Node | undefined): Frame[] {
+  const started = Date.parse(textOf(get(entry, 'startedDateTime')) ?? '');
+  return items(get(entry, '_webSocketMessages')).map((frame) => {
+    const offset = (amountOf(get(frame, 'time'), 1000) ?? Number.NaN) - started;
+    const data = get(frame, 'data');
+    return {
+      sent: textOf(get(frame, 'type')) === 'send',
+      data: textOf(get(frame, 'opcode')) === '2' ? decoded(data, 'base64') : (textOf(data) ?? ''),
+      offsetMs: offset >= 0 ? Math.round(offset) : undefined,
+    };
+  });
+}
+
+export function readHarEntry({ node, request, response, status }: StoredInteraction): Reading {
+  const readMessage = (message: StoredMessage, key: string): MessageReading => ({
+    version: versionOf(textOf(get(message.node, 'httpVersion'))),
+    headers: () => splitRepeats(pairsOf(message.headers)),
+
+    contentType: textOf(get(message.node, key, 'mimeType'))?.match(/^[\w.+-]+\/.*/)?.[0],
+    body: () => bodyOf(message, get(message.node, key)),
+  });
+  const failure = stringOf(get(response.node, '_error') ?? get(response.node, '_failureText'));
+  const wait = amountOf(get(node, 'timings', 'wait'));
+  const events = textOf(get(response.node, 'content', 'text')) ? [] : items(get(node, '_eventSourceMessages'));
+  return {
+    reason: stringOf(get(response.node, 'statusText')),
+    error: (amountOf(status) ?? 0) < 100 ? failure || 'no response' : undefined,
+    durationMs: amountOf(get(node, 'time')),
+    firstByteMs: wait,
+    frames: has(node, '_webSocketMessages') ? () => readFrames(node) : undefined,
+    request: readMessage(request, 'postData'),
+    response: {
+      ...readMessage(response, 'content'),
+      events: () =>
+        events.map((event) => ({
+          data: textOf(get(event, 'data')) ?? '',
+          name: textOf(get(event, 'eventName'))?.replace(/^message$/, '') || undefined,
+          id: textOf(get(event, 'eventId')) || undefined,
+        })),
+    },
+  };
+}
+
+/** A browser's or a proxy's export, which nothing replays. */
+export const har = harDialect('har', /^/);

@@ -1,0 +1,67 @@
+import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
+import { groupBy } from '../../document/group.js';
+import type { Call } from '../writing/call.js';
+import type { PollyPart } from '../writing/choices.js';
+import { grouped } from '../writing/headers.js';
+import { type Value, writeJson } from '../writing/write-json.js';
+
+const encoded = (text: string): string =>
+  encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+
+const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+/** Names such as `a[b][0]` are nested objects to Polly, whose keys JavaScript lists numbers first. */
+const sortKey = (name: string): string =>
+  name
+    .split(/\]?\[|\]$/)
+    .map((step) => (/^(?:0|[1-9]\d{0,8})$/.test(step) ? `0${step.padStart(9, '0')}` : `1${step}`))
+    .join('\0');
+
+/** Polly parses the query, sorts it and writes it again, giving every list the notation of the first one. */
+function normalQuery(query: string): string {
+  const pairs = query.split('&').flatMap((pair) => {
+    const [name = '', ...value] = pair.replaceAll('+', ' ').split('=').map(percentDecoded);
+    return name ? { name, value: value.length > 0 ? `=${encoded(value.join('='))}` : '' } : [];
+  });
+  const notation = pairs.map(({ name }) => /\[\d*\]$/.exec(name)?.[0]).find(Boolean);
+  const lists = [...groupBy(pairs, ({ name }) => name.replace(/\[\]$/, ''))];
+  return lists
+    .sort(([a], [b]) => compareText(sortKey(a), sortKey(b)))
+    .flatMap(([name, list]) =>
+      list.map((pair, at) => {
+        const isList = notation !== undefined && (list.length > 1 || pair.name !== name);
+        return encoded(isList ? `${name}[${notation === '[]' ? '' : at}]` : name) + pair.value;
+      }),
+    )
+    .join('&');
+}
+
+function normalUrl(url: string, withQuery: boolean): string {
+  const { scheme, userinfo, host, path, query = '' } = splitUrl(URL.canParse(url) ? new URL(url).href : url);
+  const search = withQuery ? normalQuery(query) : '';
+  return `${scheme}://${userinfo ? `${userinfo}@` : ''}${host}${path}${search && `?${search}`}`;
+}
+
+/** The MD5 of the request's parts as JSON with sorted keys, which is all that Polly looks an entry up by. */
+export function pollyId({ method, url, request: { bytes, headers } }: Call, parts: PollyPart[]): string {
+  const lists = [...grouped(headers, (name) => name.toLowerCase())].sort(([a], [b]) => compareText(a, b));
+  const body = (): Value => (isUtf8(bytes) ? bytes.toString() : { data: [...bytes], type: 'Buffer' });
+  const identifiers = {
+    body: parts.includes('body') && bytes.length > 0 ? body() : undefined,
+    headers: parts.includes('headers')
+      ? new Map(lists.map(([name, values]) => [name, values.length > 1 ? values : values.join()]))
+      : undefined,
+    method: parts.includes('method') ? method : undefined,
+    url: parts.includes('url') ? normalUrl(url, parts.includes('query')) : undefined,
+  };
+  return createHash('md5').update(writeJson(identifiers)).digest('hex');
+}
+
+/** The folder that Polly looks in for a recording of this name: a slug, and the name's 32-bit FNV-1a hash. */
+export function pollyFolder(name: string): string {
+  const hash = String(Buffer.from(name).reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193), 0x811c9dc5) >>> 0);
+  const slug = name.replace(/\W+/g, ' ').trim().replaceAll(' ', '-');
+  return `${slug.slice(0, 99 - hash.length)}_${hash}`;
+}

@@ -1,0 +1,74 @@
+import { memoised } from '../document/memo.js';
+import type { BodyFileLayout, Recorder } from '../model/recorder.js';
+import { azure } from './azure/index.js';
+import { betamax } from './betamax/index.js';
+import { cassetter } from './cassetter/index.js';
+import { exvcr } from './exvcr/index.js';
+import { filmreel, filmreelCut } from './filmreel/index.js';
+import { generic } from './generic/index.js';
+import { goVcr } from './go-vcr/index.js';
+import { govcr } from './govcr/index.js';
+import { grpcvcr } from './grpcvcr/index.js';
+import { har } from './har/index.js';
+import { httprr } from './httprr/index.js';
+import { langchain } from './langchain/index.js';
+import { nock } from './nock/index.js';
+import { phpVcr } from './php-vcr/index.js';
+import { playwright } from './playwright/index.js';
+import { polly } from './polly/index.js';
+import { pydanticAi, pydanticAiGrpc, pydanticAiWebSocket } from './pydantic-ai/index.js';
+import { rVcr } from './r-vcr/index.js';
+import { reel } from './reel/index.js';
+import { rubyVcr } from './ruby-vcr/index.js';
+import { vcrpy } from './vcrpy/index.js';
+import { wiremock } from './wiremock/index.js';
+
+/** Tried in this order, since several recorders share a layout. */
+export const RECORDERS: Recorder[] = [
+  httprr,
+  reel,
+  polly,
+  playwright,
+  har,
+  govcr,
+  azure,
+  langchain,
+  betamax,
+  rVcr,
+  rubyVcr,
+  grpcvcr,
+  goVcr,
+  cassetter,
+  pydanticAi,
+  vcrpy,
+  pydanticAiGrpc,
+  pydanticAiWebSocket,
+  filmreel,
+  filmreelCut,
+  wiremock,
+  nock,
+  exvcr,
+  phpVcr,
+  generic,
+];
+
+/** Names of files in the same folder that hold a part of this cassette. */
+export const companionsOf = (fileName: string): string[] =>
+  RECORDERS.flatMap((recorder) => recorder.companions?.(fileName) ?? []);
+
+/** Where the cassettes are that might keep a body in this file. */
+export const ownerPlacesOf: BodyFileLayout['owners'] = (file) =>
+  RECORDERS.flatMap((recorder) => recorder.bodyFiles?.owners(file) ?? []);
+
+export const isServedBody = (file: string): boolean => RECORDERS.some(({ bodyFiles }) => bodyFiles?.isServed?.(file));
+
+/** Why a file's content cannot be read, if its recorder has sealed it. */
+export const whySealed = (stored: Buffer): string | undefined =>
+  RECORDERS.map(({ sealed }) => sealed?.(stored)).find(Boolean);
+
+/** Puts the files that play in an order of their own in that order. Other files keep their places. */
+export function inPlayOrder<T extends { file: string }>(all: T[]): T[] {
+  const keyOf = memoised((file) => RECORDERS.map(({ playOrder }) => playOrder?.(file)).find(Boolean) ?? '');
+  const ordered = all.filter(({ file }) => keyOf(file)).sort((a, b) => (keyOf(a.file) < keyOf(b.file) ? 1 : -1));
+  return all.map((each) => (keyOf(each.file) && ordered.pop()) || each);
+}

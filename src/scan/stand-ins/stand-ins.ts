@@ -1,0 +1,87 @@
+import { visit } from '../../codecs/layers.js';
+import { matchesOf } from '../../document/matches.js';
+import { standalone } from '../../document/memo.js';
+import type { Match } from '../detect.js';
+import { byPrecedence, type Rule } from '../rules.js';
+import type { Scan } from '../scan.js';
+import { outermost } from '../view.js';
+import { shapeStandIn, type Wanted } from './stand-in-shapes.js';
+
+const STAND_IN =
+  /REDACTED[A-Za-z-]{0,9999}|UkVEQUNURU[A-Za-z0-9+/]*=*|[a-z-]{1,80}@example\.com|555[- ]?01\d\d|99900\d{3,99}|400000000\d+|000[- ]?\d\d[- ]?\d{4}\b|DE\d\d0{10}\d+|xxx[a-z]*/g;
+
+/** What tells one stand-in from another: for a JWT its signature, for a phone number its digits. */
+function identityOf(standIn: string): string {
+  const mark = /^(?:eyJ.*\.)?(REDACTED[a-z-]*)A*$/.exec(standIn)?.[1];
+  if (mark) return mark;
+  return /^[\d ()+.-]+$/.test(standIn) ? standIn.replace(/\D/g, '').replace(/^1?202(?=555)/, '') : standIn;
+}
+
+function reserveFrom(text: string, taken: Set<string>): void {
+  if (!/REDACTED|UkVEQUNURU|@example|555|000|99900|xxx/.test(text)) return;
+  for (const [found] of matchesOf(text, STAND_IN)) {
+    taken.add(standalone(identityOf(found)));
+    // Text may follow a stand-in after a hyphen. A short last word is the stand-in's own letter.
+    for (const hyphen of found.matchAll(/-(?![a-z]{1,2}A*$)/g)) taken.add(standalone(found.slice(0, hyphen.index)));
+  }
+}
+
+/** The stand-ins of one recording, which may be several files or the pieces of a long one. */
+export interface StandInBook {
+  /** Passes over the stand-ins that a cassette already has. */
+  reserve(scan: Scan): void;
+  /** Gives each distinct value one stand-in that suits every place where it occurs, in order of first appearance. */
+  assign(matches: Match[]): Map<string, string>;
+}
+
+interface Ledger {
+  taken: Set<string>;
+  nextIndex: Map<string, number>;
+  given: Map<string, string>;
+}
+
+function assign(matches: Match[], { taken, nextIndex, given }: Ledger): Map<string, string> {
+  const needs = new Map<string, { rule: Rule; numeric: boolean; fixedLength: boolean }>();
+  for (const { text, rule, value } of matches) {
+    const need = needs.get(text) ?? { rule, numeric: false, fixedLength: false };
+    if (byPrecedence(rule, need.rule) < 0) need.rule = rule;
+    need.numeric ||= value.part.numeric ?? false;
+    need.fixedLength ||= value.part.fixedLength ?? false;
+    needs.set(text, need);
+  }
+
+  const standIns = new Map<string, string>();
+  for (const [original, { rule, numeric, fixedLength }] of needs) {
+    const length = fixedLength ? Buffer.byteLength(original) : undefined;
+    const settled = given.get(original) ?? rule.replacement;
+    if (settled !== undefined && (length ?? settled.length) === settled.length) {
+      standIns.set(original, settled);
+      continue;
+    }
+    const wanted: Wanted = { original, label: rule.label, kind: rule.standIn, numeric, length };
+    // A label's numbers and its words are counted apart.
+    const series = identityOf(shapeStandIn(wanted, 0));
+    let index = nextIndex.get(series) ?? 0;
+    // A very short fixed length allows only so many different stand-ins.
+    const lastTry = index + taken.size;
+    while (index < lastTry && taken.has(identityOf(shapeStandIn(wanted, index)))) index++;
+    const standIn = shapeStandIn(wanted, index);
+    nextIndex.set(series, index + 1);
+    taken.add(identityOf(standIn));
+    standIns.set(original, standIn);
+    if (!given.has(original)) given.set(standalone(original), standIn);
+  }
+  return standIns;
+}
+
+export function standInBook(): StandInBook {
+  const ledger: Ledger = { taken: new Set(), nextIndex: new Map(), given: new Map() };
+  return {
+    reserve({ view, sieve }) {
+      for (const top of outermost(view))
+        visit(top, ({ part, rescan }) => rescan === 'nothing' || reserveFrom(part.text, ledger.taken));
+      for (const text of sieve?.texts() ?? []) reserveFrom(text, ledger.taken);
+    },
+    assign: (matches) => assign(matches, ledger),
+  };
+}
