@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const timeouts = { testTimeout: 120_000, hookTimeout: 600_000 };
+const SLOW = 'test/**/*.slow.test.ts';
 
 export default defineConfig({
   test: {
@@ -8,7 +9,15 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       { test: { name: 'patterns', include: ['bench/*.test.ts'], testTimeout: 600_000 } },
-      { test: { name: 'default', include: ['test/*.test.ts'], ...timeouts } },
+      {
+        test: {
+          name: 'default',
+          include: ['test/**/*.test.ts'],
+          exclude: [SLOW, 'test/{tools,interop,browser}/**'],
+          ...timeouts,
+        },
+      },
+      { test: { name: 'slow', include: [SLOW], ...timeouts, testTimeout: 600_000 } },
       { test: { name: 'tools', include: ['test/tools/*.test.ts'], ...timeouts, testTimeout: 600_000 } },
       {
         test: {
