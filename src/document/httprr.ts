@@ -1,5 +1,5 @@
 import { CassetteError } from './errors.js';
-import type { Placement } from './layout.js';
+import type { Placement } from './node.js';
 import { type Entry, type Node, type Syntax, verbatim } from './node.js';
 import { applySplices, lineFinder, type Splice, shift } from './splice.js';
 

@@ -1,4 +1,3 @@
-import type { Layout } from './layout.js';
 import type { Range, Splice } from './splice.js';
 
 export type Style = 'json' | 'plain' | 'single' | 'double' | 'literal' | 'folded' | 'verbatim';
@@ -40,6 +39,24 @@ export interface Tree {
 export interface ScalarEdit {
   scalar: Scalar;
   splices: Splice[];
+}
+
+/** Where a node is written, with any tag or anchor. In a YAML block it starts right after its colon or dash. */
+export interface Placement extends Range {
+  /** Where its key or dash is. */
+  memberStart: number;
+  parent: Node | undefined;
+  /** For a collection in brackets, what lies between them. */
+  inside?: Range | undefined;
+}
+
+/** What only edits of a tree's shape need to know, and so is worked out only for them. */
+export interface Layout {
+  places: Map<Node, Placement>;
+  /** Each YAML alias, and the node that it repeats. */
+  aliases: { node: Node; anchored: Node }[];
+  /** Nothing, not even a line break, lies between one root and the next. */
+  hasExactRoots?: boolean;
 }
 
 export interface Syntax {

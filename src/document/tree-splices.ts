@@ -1,7 +1,6 @@
 import { CassetteError } from './errors.js';
 import { groupBy } from './group.js';
-import type { Layout, Placement } from './layout.js';
-import type { Node } from './node.js';
+import type { Layout, Node, Placement } from './node.js';
 import { type FlowStyle, quoted, renderNode } from './render.js';
 import { cutsFromList, type Range, type Splice } from './splice.js';
 import { childrenOf, type TreeEdit } from './tree-edit.js';

@@ -1,6 +1,5 @@
 import type { CST, ParsedNode } from 'yaml';
-import type { Layout, Placement } from './layout.js';
-import type { Node, Tree } from './node.js';
+import type { Layout, Node, Placement, Tree } from './node.js';
 import { childrenOf } from './tree-edit.js';
 import { parseYamlDocuments, yamlLibrary } from './yaml-library.js';
 

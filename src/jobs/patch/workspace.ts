@@ -1,9 +1,9 @@
 import type { Part } from '../../codecs/codec.js';
 import { layerOpener, lineage, type Value } from '../../codecs/layers.js';
 import { groupBy } from '../../document/group.js';
-import { jsonLayout, type Layout } from '../../document/layout.js';
+import { jsonLayout } from '../../document/json.js';
 import { once } from '../../document/memo.js';
-import type { Node, Scalar, Tree } from '../../document/node.js';
+import type { Layout, Node, Scalar, Tree } from '../../document/node.js';
 import { applySplices, cutsFromList, outermostSplices, type Range, type Splice } from '../../document/splice.js';
 import type { TreeEdit } from '../../document/tree-edit.js';
 import { treeSplices } from '../../document/tree-splices.js';

@@ -1,4 +1,4 @@
-import { readJson } from '../../document/json-reader.js';
+import { readJson } from '../../document/json.js';
 import type { Node } from '../../document/node.js';
 import { get, items, textOf } from '../../document/node.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
