@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { STDIN } from '../project/discover.js';
-import { shellQuote } from '../project/hook/shell.js';
+import { shellQuote } from '../project/hook/script.js';
 import type { FileFinding } from '../report/report.js';
 import type { CheckOptions } from './check.js';
 

@@ -4,7 +4,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import type Picomatch from 'picomatch';
 import { CassetteError, errorCode } from '../document/errors.js';
 import { DISK, fileInput } from '../io/disk.js';
-import { unignoredFiles } from '../io/git/ignore.js';
+import { unignoredFiles } from '../io/git/git.js';
 import { HEAD_BYTES, type Input } from '../io/input.js';
 import { isTemporary } from '../io/replacement.js';
 import { companionsOf } from '../recorders/registry.js';

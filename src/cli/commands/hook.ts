@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { HookOptions } from '../hook.js';
+import type { HookAction } from '../../run/hook.js';
+import type { HookFlags } from '../hook.js';
 import { config, examples, type Finish, format } from './common.js';
 
 export function addHook(program: Command, finish: Finish): void {
@@ -7,13 +8,13 @@ export function addHook(program: Command, finish: Finish): void {
     .command('hook')
     .description('manage the git pre-commit hook')
     .addHelpText('after', examples('cassette hook install', 'cassette hook status'));
-  const add = (action: 'install' | 'uninstall' | 'status', description: string, ...more: string[]): Command =>
+  const add = (action: HookAction, description: string, ...more: string[]): Command =>
     hook
       .command(action)
       .description(description)
       .addOption(format())
       .addHelpText('after', examples(`cassette hook ${action}`, ...more))
-      .action(async (options: HookOptions) => finish(await (await import('../hook.js')).runHook(action, options)));
+      .action(async (options: HookFlags) => finish(await (await import('../hook.js')).runHook(action, options)));
   add('install', 'refuse commits whose cassettes hold secrets', 'cassette hook install --fix')
     .addOption(new Option('--fix', 'redact them and let the commit go on').conflicts(['pii', 'baseline']))
     .option('--keep-pii', 'with --fix, leave personal and account data')

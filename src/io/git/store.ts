@@ -5,10 +5,9 @@ import { inMebibytes, LIMITS } from '../../document/limits.js';
 import { isInside } from '../../project/body-files.js';
 import { isInSkippedFolder } from '../../project/discover.js';
 import { type Input, lfsObjectId, type Store } from '../input.js';
-import { type BlobReader, blobReader } from './blobs.js';
+import { type BlobReader, blobReader, lfsContent } from './blobs.js';
 import { type Change, listFiles } from './changes.js';
 import { topLevel } from './git.js';
-import { lfsContent } from './lfs.js';
 import { stage } from './stage.js';
 
 /** The files of the index, or of one commit. They are listed only if a body file has to be looked for. */

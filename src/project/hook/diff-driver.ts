@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, posix, relative, resolve, sep } from 'node:path';
+import { groupBy } from '../../document/group.js';
 import { git, tryGit, withoutNewline } from '../../io/git/git.js';
+import { type Input, load } from '../../io/input.js';
 import { writeAtomically } from '../../io/replacement.js';
-import { withoutBlock } from './script.js';
-import { shellQuote } from './shell.js';
+import { discover } from '../discover.js';
+import { shellQuote, withoutBlock } from './script.js';
 
 const COMMAND_SETTING = 'diff.cassette.textconv';
 const KEY_SETTING = 'cassette.maskKey';
@@ -20,8 +22,46 @@ export const hasDiffDriver = (): boolean => tryGit(['config', COMMAND_SETTING]) 
 /** The key under which `--textconv` digests a secret for its label. */
 export const maskKey = (): string => withoutNewline(tryGit(['config', KEY_SETTING]) ?? '');
 
-/** Has git show the files that match the patterns through `inspect --textconv`. */
-export function installDiffDriver(top: string, entryPoint: string, patterns: string[]): void {
+/** Where recorders put their files by default, so that cassettes recorded later are covered too. */
+const USUAL_PATTERNS = [
+  '*.har',
+  '*.cassette',
+  '*.httprr',
+  '*.httprr.gz',
+  '*.fr.json',
+  '**/cassettes/**',
+  '**/vcr_cassettes/**',
+];
+
+const IN_USUAL_PLACE = /\.(?:har|cassette|httprr|httprr\.gz|fr\.json)$|(?:^|\/)(?:vcr_)?cassettes\//;
+
+/** A pattern cannot hold white space as it is, but `?` matches it. */
+const literal = (path: string): string => path.replace(/[\\*?[]/g, '\\$&').replace(/[ \t\r\n]/g, '?');
+
+/** A file that cannot be read is left to git's own diff. */
+const isCassette = (input: Input): Promise<boolean> => load(input).then(Boolean, () => false);
+
+/** Attribute patterns for a repository's cassettes: a whole folder's files of one type, unless others are among them. */
+async function cassettePatterns(top: string): Promise<string[]> {
+  const files: { path: string; isCassette: boolean }[] = [];
+  for (const input of discover([top], true)) {
+    const path = relative(top, input.file).split(sep).join('/');
+    if (!IN_USUAL_PLACE.test(path)) files.push({ path: `/${path}`, isCassette: await isCassette(input) });
+  }
+  const byKind = groupBy(files, ({ path }) =>
+    posix.join(literal(posix.dirname(path)), `*${literal(posix.extname(path))}`),
+  );
+  const found = [...byKind].flatMap(([pattern, group]) => {
+    const cassettes = group.filter((file) => file.isCassette);
+    const isUniform = cassettes.length === group.length && !pattern.endsWith('*');
+    return isUniform ? [pattern] : cassettes.map(({ path }) => literal(path));
+  });
+  return [...USUAL_PATTERNS, ...found];
+}
+
+/** Has git show the repository's cassettes through `inspect --textconv`. */
+export async function installDiffDriver(top: string, entryPoint: string): Promise<void> {
+  const patterns = await cassettePatterns(top);
   const command = [process.execPath, entryPoint, 'inspect', '--textconv', '--'].map(shellQuote).join(' ');
   git(['config', '--local', COMMAND_SETTING, command]);
   if (maskKey() === '') git(['config', '--local', KEY_SETTING, randomBytes(16).toString('hex')]);

@@ -1,7 +1,10 @@
 import { readPackageFile } from '../../io/package.js';
-import { shellQuote } from './shell.js';
 
 const BLOCK = /^# >>> cassette >>>.*\r?\n[\s\S]*?^# <<< cassette <<<.*(?:\r?\n|$)/m;
+
+/** A word as a POSIX shell must be given it. */
+export const shellQuote = (word: string): string =>
+  /^[\p{L}\p{N}_./:@%+=,-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 export const template = (name: string): string => readPackageFile(`hooks/${name}`).replaceAll('\r\n', '\n');
 
