@@ -65,9 +65,9 @@ export interface Opened {
   parts: Part[];
   /** What must still be looked for in the value's own text, because the parts may not show it. */
   rescan: 'nothing' | 'secrets' | 'everything';
-  /** The value is surely a structure, so a telling name applies to its parts and not to the whole. */
+  /** The value is surely a structure, so a name applies to its parts and not to the whole. */
   structured?: boolean;
-  /** It is JSON, even if a sieve has left none of its members. */
+  /** It is JSON, even if a prefilter has left none of its members. */
   isTree?: boolean;
   /** Why some of the value could not be read. */
   problem?: string;
@@ -76,12 +76,12 @@ export interface Opened {
 }
 
 /** Says which members of a tree can be left out of its parts, because a scan would find nothing in them. */
-export interface Sieve {
+export interface Prefilter {
   passesKey(text: string): boolean;
   passesValue(value: Scalar, role: Role, name: string, owner: string | undefined): boolean;
 }
 
-export type Codec = (content: Content, sieve?: Sieve) => Opened | undefined;
+export type Codec = (content: Content, prefilter?: Prefilter) => Opened | undefined;
 
 export type PartFacts = Facts & Pick<Part, 'layer' | 'path' | 'wrapped'>;
 

@@ -1,5 +1,5 @@
 import { items, type ListNode, type MapNode, type Node, type Scalar, textOf } from '../document/node.js';
-import type { Facts, Role, Sieve } from './codec.js';
+import type { Facts, Prefilter, Role } from './codec.js';
 import { impliedByNeighbours, impliedByOrder } from './implied-names.js';
 import { traitsOf } from './key-traits.js';
 
@@ -64,7 +64,7 @@ export function listFields<Scope = never>(
   root: Node,
   start: Place<Scope>,
   hints?: Hints<Scope>,
-  sieve?: Sieve,
+  prefilter?: Prefilter,
 ): Field<Scope>[] {
   type Here = Place<Scope>;
   const fields: Field<Scope>[] = [];
@@ -85,9 +85,9 @@ export function listFields<Scope = never>(
         role !== undefined &&
         name !== undefined &&
         !hints?.has(node) &&
-        sieve?.passesValue(node, role, name, owner) === true));
+        prefilter?.passesValue(node, role, name, owner) === true));
 
-  const isPassedKey = (key: Scalar): boolean => !key.tag && !hints?.has(key) && sieve?.passesKey(key.text) === true;
+  const isPassedKey = (key: Scalar): boolean => !key.tag && !hints?.has(key) && prefilter?.passesKey(key.text) === true;
 
   function walkMap(map: MapNode, place: Here, listPath = place.path): void {
     const role = roleBelow(place.name);
@@ -103,7 +103,7 @@ export function listFields<Scope = never>(
       if (!entry) continue;
       const { key, value } = entry;
       const isWrapper = role === 'field' && place.name !== undefined && traits[index]?.isWrapper;
-      const isKeyPassed = sieve !== undefined && isPassedKey(key);
+      const isKeyPassed = prefilter !== undefined && isPassedKey(key);
       const isOrdinary = !pair && !isWrapper && !implied && key.text !== '<<';
       if (isKeyPassed && isOrdinary && isPassed(value, role, key.text, owner)) continue;
       let child = member(place, pair ? 'field' : role, keyText(key), place.path);
@@ -156,7 +156,7 @@ export function listFields<Scope = never>(
     if (node.kind === 'scalar') {
       // The items of a list may be the pieces of one text, and what a hint says can change how a text is read.
       const mayPass =
-        sieve &&
+        prefilter &&
         (!list || list.items.length === 1 || node.type !== 'string') &&
         !place.declared &&
         !place.contentType &&

@@ -15,7 +15,7 @@ export function jsonSource(text: string): string | undefined {
   return /^\s*[{["]/.test(source) && /[}\]"]/.test(source.trimEnd().slice(-1)) ? source : undefined;
 }
 
-export const json: Codec = (content, sieve) => {
+export const json: Codec = (content, prefilter) => {
   const source = jsonSource(content.text);
   if (source === undefined) return undefined;
   const tree = readJson(source);
@@ -26,7 +26,7 @@ export const json: Codec = (content, sieve) => {
     const isSameValue = root.kind === 'scalar' || items(root).every((item) => item.kind === 'scalar');
     const { name, owner, role, contentType, contentEncoding } = content;
     const inherited = isSameValue && root.kind !== 'map' ? { name, owner, role, contentType, contentEncoding } : {};
-    return listFields(root, { ...place, ...inherited }, undefined, sieve);
+    return listFields(root, { ...place, ...inherited }, undefined, prefilter);
   });
   const comments = tree.comments.map(({ start, end }) => slicePart(source, start + 2, end, {}));
   return {

@@ -4,7 +4,7 @@ import { authorization, basicCredentials } from './authorization.js';
 import { base64, dataUrl } from './base64.js';
 import { bytesInText, decodedText, printableRuns } from './charset.js';
 import { chunkArray } from './chunk-array.js';
-import type { Codec, Content, Opened, Part, Sieve } from './codec.js';
+import type { Codec, Content, Opened, Part, Prefilter } from './codec.js';
 import { compressed } from './compressed.js';
 import { cookie, cookieValue } from './cookie.js';
 import { csv } from './csv.js';
@@ -62,7 +62,7 @@ const TEXT_CODECS: Codec[] = [
 /** These find structure in almost any text, as in `a=b=c=d`, so they are not followed for ever. */
 const GUESSING_CODECS: Codec[] = [...TEXT_CODECS, url, form, quotedPrintable, freeText];
 const DEEPEST_GUESS = 20;
-/** A sieve judges a text as if it stood at the top, which must not hide that it is too deep. */
+/** A prefilter judges a text as if it stood at the top, which must not hide that it is too deep. */
 const DEEPEST_SIEVE = 10;
 
 /** Whether a codec reads a value differently under this name. */
@@ -85,17 +85,17 @@ const LEAF: Opened = { parts: [], rescan: 'everything' };
 const isWord = (text: string): boolean =>
   text.length <= 60 && /^(?: ?[a-z_-]{0,40}| ?[\w.,-]{0,7}|[A-Z][a-z]+(?:-[A-Z][a-z]+)*)$/.test(text);
 
-export function openOnce(content: Content, depth = 0, sieve?: Sieve): Opened {
+export function openOnce(content: Content, depth = 0, prefilter?: Prefilter): Opened {
   if (content.numeric || (!content.binary && !content.declared && isWord(content.text))) return LEAF;
   for (const codec of content.binary ? BYTE_CODECS : depth > DEEPEST_GUESS ? TEXT_CODECS : GUESSING_CODECS) {
-    const opened = codec(content, sieve);
+    const opened = codec(content, prefilter);
     if (opened) return opened;
   }
   return LEAF;
 }
 
 /** Returns a function that opens parts through every layer, within one budget for the whole document. */
-export function layerOpener(sieve?: Sieve): <P extends Part>(part: P) => Value<P> {
+export function layerOpener(prefilter?: Prefilter): <P extends Part>(part: P) => Value<P> {
   let growth = 0;
   let count = 0;
 
@@ -105,7 +105,7 @@ export function layerOpener(sieve?: Sieve): <P extends Part>(part: P) => Value<P
       if (growth > LIMITS.decompressedBytes) {
         throw new CassetteError(`decompresses past the limit of ${inMebibytes(LIMITS.decompressedBytes)}`);
       }
-      return openOnce(part, depth, depth < DEEPEST_SIEVE ? sieve : undefined);
+      return openOnce(part, depth, depth < DEEPEST_SIEVE ? prefilter : undefined);
     } catch (error) {
       if (error instanceof CassetteError) return { ...LEAF, problem: error.message };
       throw error;

@@ -1,12 +1,8 @@
 import { readJson } from './json.js';
-import { jsonLiteral } from './json-text.js';
+import { ExactNumber, jsonLiteral } from './json-text.js';
 import type { Node } from './node.js';
-import { nodeValue, parseJson, plainText } from './value.js';
-
-/** A number that JavaScript would round or spell differently, such as a 20-digit id or `1.0`. */
-export class ExactNumber {
-  constructor(readonly text: string) {}
-}
+import { plainText } from './scalar-text.js';
+import { nodeValue, parseJson } from './value.js';
 
 export type ExactJson = string | number | ExactNumber | boolean | null | ExactJson[] | { [key: string]: ExactJson };
 
@@ -31,11 +27,92 @@ export function parseExactValues(text: string): ExactJson[] | undefined {
   return 'roots' in tree ? tree.roots.map(exactValue) : undefined;
 }
 
-/** JSON on one line, with every number as it was spelt. */
-export function stringifyExact(value: ExactJson): string {
-  if (value instanceof ExactNumber) return value.text;
-  if (Array.isArray(value)) return `[${value.map(stringifyExact).join(',')}]`;
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}:${stringifyExact(member)}`);
-  return `{${members.join(',')}}`;
+/** Decoded content. Only a number that JavaScript would round is an `ExactNumber`. */
+export type Tree = ExactJson;
+
+export interface TreeMap {
+  [key: string]: Tree;
+}
+
+export const isMap = (value: Tree | undefined): value is TreeMap =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
+
+/** Keys come from cassettes, so `constructor` and `__proto__` must be keys like any other. */
+export const memberOf = (map: TreeMap, key: string): Tree | undefined =>
+  Object.hasOwn(map, key) ? map[key] : undefined;
+
+export const valueAt = (value: Tree | undefined, ...path: string[]): Tree | undefined =>
+  path.reduce<Tree | undefined>((current, key) => (isMap(current) ? memberOf(current, key) : undefined), value);
+
+export function stringAt(value: Tree | undefined, ...path: string[]): string | undefined {
+  const found = valueAt(value, ...path);
+  return typeof found === 'string' && found !== '' ? found : undefined;
+}
+
+/** The map under a key, or else an empty one. */
+export function mapAt(value: Tree | undefined, key: string): TreeMap {
+  const found = valueAt(value, key);
+  return isMap(found) ? found : {};
+}
+
+export const asList = (value: Tree | undefined): Tree[] =>
+  Array.isArray(value) ? value : value === undefined ? [] : [value];
+
+/** A map of the members that have a value. */
+export function mapOf(members: Iterable<readonly [string, Tree | undefined]>): TreeMap {
+  const present: [string, Tree][] = [];
+  for (const [key, value] of members) if (value !== undefined) present.push([key, value]);
+  return Object.fromEntries(present);
+}
+
+export const without = (map: TreeMap, ...keys: string[]): TreeMap =>
+  mapOf(Object.entries(map).filter(([key]) => !keys.includes(key)));
+
+/** A name that repeats gets a list. */
+export function mapOfPairs(pairs: [name: string, value: Tree][]): TreeMap {
+  const lists = new Map<string, Tree[]>();
+  for (const [name, value] of pairs) {
+    const list = lists.get(name);
+    if (list) list.push(value);
+    else lists.set(name, [value]);
+  }
+  return mapOf(Array.from(lists, ([name, values]) => [name, values.length > 1 ? values : values[0]]));
+}
+
+const significantDigits = (spelling: string): string =>
+  spelling
+    .replace(/e.*/i, '')
+    .replace(/\D/g, '')
+    .replace(/^0+|0+$/g, '');
+
+/** `1.0` and `1` are one number, but two 20-digit ids that round alike are not. */
+export function toNumber(spelling: string): number | ExactNumber {
+  const rounded = Number(spelling);
+  const isKept = Number.isFinite(rounded) && significantDigits(String(rounded)) === significantDigits(spelling);
+  return isKept ? rounded + 0 : new ExactNumber(spelling);
+}
+
+/** The map or list that a string holds as JSON, as a tool call's arguments do. */
+export function embeddedJson(value: Tree | undefined): Tree | undefined {
+  const [inner, extra] = (typeof value === 'string' && /^\s*[{[]/.test(value) && parseExactValues(value)) || [];
+  return extra === undefined ? inner : undefined;
+}
+
+/** The same text for equal values, whatever the order of their keys. */
+export function canonical(value: Tree | undefined): string {
+  if (value instanceof ExactNumber) {
+    const number = toNumber(value.text);
+    return number instanceof ExactNumber ? number.text : String(number);
+  }
+  if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
+  if (!isMap(value)) return JSON.stringify(value) ?? '';
+  const keys = Object.keys(value).sort();
+  return `{${keys.map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`).join()}}`;
+}
+
+/** Whether any text, number or key in the value passes the test. */
+export function someText(value: Tree, test: (text: string) => boolean): boolean {
+  if (Array.isArray(value)) return value.some((item) => someText(item, test));
+  if (isMap(value)) return Object.entries(value).some(([key, member]) => test(key) || someText(member, test));
+  return test(value instanceof ExactNumber ? value.text : String(value));
 }

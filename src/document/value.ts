@@ -1,16 +1,14 @@
-import { plainText } from '../model/stored-values.js';
 import { readJson } from './json.js';
 import { jsonLiteral } from './json-text.js';
 import { memoised } from './memo.js';
 import type { Node, Scalar } from './node.js';
+import { plainText } from './scalar-text.js';
 
 export type Json = string | number | boolean | null | Json[] | JsonObject;
 
 export interface JsonObject {
   [key: string]: Json;
 }
-
-export { plainText };
 
 function scalarValue(scalar: Scalar): Json {
   const literal = jsonLiteral(scalar);

@@ -1,5 +1,5 @@
+import { asList, embeddedJson, isMap, mapAt, type TreeMap, valueAt, without } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
-import { asList, embeddedJson, isMap, mapAt, type TreeMap, valueAt, without } from '../jobs/review/tree.js';
 import { foldAll, type Protocol } from './fold.js';
 
 /** The events that belong to no content block, and those of each block. */

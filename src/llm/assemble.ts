@@ -1,4 +1,4 @@
-import { asList, isMap, mapAt, mapOf, someText, stringAt, type Tree, valueAt } from '../jobs/review/tree.js';
+import { asList, isMap, mapAt, mapOf, someText, stringAt, type Tree, valueAt } from '../document/exact-value.js';
 import { anthropicMessages, bedrockConverse } from './assemble-blocks.js';
 import { foldAll, type Protocol } from './fold.js';
 import { joinRuns } from './runs.js';

@@ -8,7 +8,7 @@ import {
   type TreeMap,
   valueAt,
   without,
-} from '../jobs/review/tree.js';
+} from '../document/exact-value.js';
 
 /** Whether the string at this path of keys is a piece of a longer text. */
 export type IsPiece = (path: string) => boolean;

@@ -1,4 +1,4 @@
-import { canonical, isMap, mapOf, type Tree, without } from '../jobs/review/tree.js';
+import { canonical, isMap, mapOf, type Tree, without } from '../document/exact-value.js';
 import { CHUNK_FIELDS } from './fold.js';
 
 /** Where OpenAI's Responses and Realtime, Cohere, Hugging Face, Reel and Bedrock's models put a piece of text. */

@@ -1,8 +1,8 @@
+import { isMap } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
 import type { Change } from '../jobs/diff/change.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
-import { isMap } from '../jobs/review/tree.js';
 import { type DiffReport, fileTitle, llmNote, placeOf, summaryNotes } from './diff-report.js';
 import { wordsOfChange } from './diff-words.js';
 import { type Bar, costChart } from './html-chart.js';

@@ -1,8 +1,8 @@
+import { type TreeMap, without } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
 import type { Row } from '../jobs/inspect/row.js';
 import { type Stats, statsOf } from '../jobs/inspect/stats.js';
 import type { Picked } from '../jobs/inspect/values.js';
-import { type TreeMap, without } from '../jobs/review/tree.js';
 import { costChart } from './html-chart.js';
 import { type Content, html } from './html-markup.js';
 import { group, page, paragraphs } from './html-page.js';

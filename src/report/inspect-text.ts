@@ -1,6 +1,6 @@
 import type { Colors } from 'picocolors/types.js';
-import { stringifyExact } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
+import { writeJson } from '../document/json-text.js';
 import type { Row } from '../jobs/inspect/row.js';
 import type { Picked } from '../jobs/inspect/values.js';
 import { type Cells, COLUMNS, cellsOf, countNote, type InspectReport, statLines } from './inspect-report.js';
@@ -33,8 +33,7 @@ function table(file: string, rows: Row[], colors: Colors): string[] {
 }
 
 /** Text as it is and anything else as JSON, for a script to read. */
-const valueLine = ({ value }: Picked): string =>
-  neutraliseLines(typeof value === 'string' ? value : stringifyExact(value));
+const valueLine = ({ value }: Picked): string => neutraliseLines(typeof value === 'string' ? value : writeJson(value));
 
 export function inspectText(report: InspectReport, colors: Colors): string {
   const { rows, stats, values } = report;

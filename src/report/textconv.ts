@@ -1,7 +1,7 @@
+import type { Tree, TreeMap } from '../document/exact-value.js';
 import type { Entry } from '../jobs/review/entry.js';
 import { quietMap } from '../jobs/review/hidden.js';
 import { noiseAt } from '../jobs/review/noise.js';
-import type { Tree, TreeMap } from '../jobs/review/tree.js';
 import { outline, readable } from './values.js';
 import { neutralise } from './wording.js';
 

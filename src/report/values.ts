@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { stringify } from 'yaml';
-import { ExactNumber, stringifyExact } from '../document/exact-value.js';
+import { isMap, mapOf, type Tree, type TreeMap } from '../document/exact-value.js';
+import { ExactNumber, writeJson } from '../document/json-text.js';
 import { describeBlob, isBinaryDescription } from '../jobs/review/binary.js';
-import { isMap, mapOf, type Tree, type TreeMap } from '../jobs/review/tree.js';
 import { envelope } from './json.js';
 import { neutralise } from './wording.js';
 
@@ -63,7 +63,7 @@ export function readable({ bookkeeping: _, ...decoded }: TreeMap): TreeMap {
 /** A value on one line. */
 export function inline(value: Tree): string {
   const shown = withoutBlobs(value);
-  return neutralise(typeof shown === 'string' && isBinaryDescription(shown) ? shown : stringifyExact(shown));
+  return neutralise(typeof shown === 'string' && isBinaryDescription(shown) ? shown : writeJson(shown));
 }
 
 const isLowSurrogate = (text: string, at: number): boolean => /[\udc00-\udfff]/.test(text.charAt(at));

@@ -1,4 +1,4 @@
-import type { Role, Sieve } from '../codecs/codec.js';
+import type { Prefilter, Role } from '../codecs/codec.js';
 import { slicePart } from '../codecs/codec.js';
 import { traitsOf } from '../codecs/key-traits.js';
 import { layerOpener, steersCodecs, type Value } from '../codecs/layers.js';
@@ -56,7 +56,7 @@ function learnRules({ clauses }: RuleSet): Knowledge {
 
 const knowledgeOf = memoisedByIdentity(learnRules);
 
-export interface RecordingSieve extends Sieve {
+export interface RecordingSieve extends Prefilter {
   /** The texts that were passed over and hold something that `holds` looks for, with those of their parts. */
   passedOver(holds: (text: string) => boolean): string[];
   /** Every text that was passed over, and those of their parts. */

@@ -1,4 +1,4 @@
-import type { Part, Sieve } from '../codecs/codec.js';
+import type { Part, Prefilter } from '../codecs/codec.js';
 import { type Field, listFields, type Place } from '../codecs/fields.js';
 import { layerOpener, type Value } from '../codecs/layers.js';
 import { type TreePart, treeParts } from '../codecs/tree-parts.js';
@@ -109,7 +109,7 @@ function findChannels(values: DocumentValue[]): Channel[] {
 }
 
 /** With a sieve, the view is good only for scanning. */
-export function viewCassette(cassette: Cassette, sieve?: Sieve): View {
+export function viewCassette(cassette: Cassette, sieve?: Prefilter): View {
   const { document } = cassette;
   const { interactions, attachments } = storedIn(cassette);
   const hints = collectHints(cassette, interactions);

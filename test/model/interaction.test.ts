@@ -1,6 +1,6 @@
 import { brotliCompressSync, crc32, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { ExactNumber, stringifyExact } from '../../src/document/exact-value.js';
+import { ExactNumber, writeJson } from '../../src/document/json-text.js';
 import { interactionsOf } from '../../src/model/interaction.js';
 import { readCassette } from '../../src/recorders/recognise.js';
 
@@ -151,7 +151,7 @@ test('exact numbers are there on request', () => {
   const text = '{"id":12345678901234567890,"ratio":1.0,"plain":2.5}';
   const { value } = read(goVcr(text)).response.exactBody();
   expect(value).toEqual({ id: new ExactNumber('12345678901234567890'), ratio: new ExactNumber('1.0'), plain: 2.5 });
-  expect(stringifyExact(value)).toBe(text);
+  expect(writeJson(value)).toBe(text);
 });
 
 test('events have their names and times', () => {

@@ -1,4 +1,4 @@
-import type { Tree } from '../review/tree.js';
+import type { Tree } from '../../document/exact-value.js';
 import { commonItems } from './common-items.js';
 import { type Link, linkNearest } from './nearest.js';
 import { inOrder } from './order.js';

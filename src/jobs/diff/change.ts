@@ -1,5 +1,5 @@
+import type { Tree } from '../../document/exact-value.js';
 import type { NoiseKind } from '../review/noise.js';
-import type { Tree } from '../review/tree.js';
 
 export interface Change {
   /** `rewritten` is the same content stored another way. `retyped` comes only from comparing shapes. */

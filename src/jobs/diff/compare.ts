@@ -1,7 +1,7 @@
+import { canonical, embeddedJson, isMap, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { toPointer } from '../../model/selector.js';
 import { type Path, withoutHidden } from '../review/hidden.js';
 import type { NoiseKind } from '../review/noise.js';
-import { canonical, embeddedJson, isMap, memberOf, type Tree, type TreeMap } from '../review/tree.js';
 import { align } from './align.js';
 import type { Change, Changes, PatchOperation } from './change.js';
 

@@ -1,3 +1,4 @@
+import type { TreeMap } from '../../document/exact-value.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { CostSettings } from '../cost/line.js';
 import type { Labeller } from '../mask/labels.js';
@@ -6,7 +7,6 @@ import { type Entry, entriesOf } from '../review/entry.js';
 import type { LlmUse } from '../review/llm.js';
 import { masksFor, type Recorded } from '../review/recorded.js';
 import { outsideOf } from '../review/remainder.js';
-import type { TreeMap } from '../review/tree.js';
 import { apart, aroundLinks } from './align.js';
 import type { Change, Changes, PatchOperation } from './change.js';
 import { compareTrees } from './compare.js';

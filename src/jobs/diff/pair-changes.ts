@@ -1,9 +1,9 @@
+import { canonical, mapAt, mapOf, type Tree, type TreeMap, without } from '../../document/exact-value.js';
 import { covers } from '../../model/select.js';
 import type { Selector } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
 import type { Path } from '../review/hidden.js';
 import { type NoiseKind, noiseAt, type Setting } from '../review/noise.js';
-import { canonical, mapAt, mapOf, type Tree, type TreeMap, without } from '../review/tree.js';
 import type { Change, Changes } from './change.js';
 import { compareTrees } from './compare.js';
 

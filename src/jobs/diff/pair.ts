@@ -1,7 +1,7 @@
+import { canonical } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import type { Selector } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
-import { canonical } from '../review/tree.js';
 import { byGeneratedPath, byLlmPrompt, byPrompt, byRequest, EDITED, inTurn, type Linker, routeOf } from './linkers.js';
 import { type BodyMatch, DEFAULT_MATCHERS, type Matcher } from './match-settings.js';
 import type { Link } from './nearest.js';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../../document/exact-value.js';
 import type { Selector } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
 import { quietMap } from '../review/hidden.js';
 import { noiseAt } from '../review/noise.js';
-import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../review/tree.js';
 import type { BodyMatch, Matcher } from './match-settings.js';
 import { isIgnored } from './pair-changes.js';
 

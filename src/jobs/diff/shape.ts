@@ -1,8 +1,8 @@
+import { embeddedJson, isMap, memberOf, type Tree, valueAt } from '../../document/exact-value.js';
 import { type Selector, toPointer } from '../../model/selector.js';
 import { isLabel } from '../mask/labels.js';
 import type { Entry } from '../review/entry.js';
 import type { Path } from '../review/hidden.js';
-import { embeddedJson, isMap, memberOf, type Tree, valueAt } from '../review/tree.js';
 import type { Change } from './change.js';
 import { isIgnored, SIDES } from './pair-changes.js';
 

@@ -1,4 +1,4 @@
-import { canonical, isMap, type Tree } from '../review/tree.js';
+import { canonical, isMap, type Tree } from '../../document/exact-value.js';
 
 export type Words = ReadonlySet<string>;
 

@@ -1,6 +1,9 @@
 import { type Content, fromBytes, toBytes } from '../../codecs/codec.js';
 import { openOnce } from '../../codecs/layers.js';
+import type { JsonStyle } from '../../document/json-text.js';
+import { Parsed, PYTHON_STYLE, writeJson } from '../../document/json-text.js';
 import type { Node, Scalar } from '../../document/node.js';
+import { newList, newMap } from '../../document/tree-edit.js';
 import type { Change } from './body-measures.js';
 
 export type TextOf = (scalar: Scalar) => string;
@@ -25,47 +28,25 @@ export const paired = (before: Buffer[], after: Buffer[]): Change[] =>
 export const changesIn = (content: Content, text: string): Change[] =>
   paired(unwrappedForms(content), unwrappedForms({ ...content, text }));
 
-interface JsonStyle {
-  comma: string;
-  colon: string;
-  asciiOnly: boolean;
-}
+/** JavaScript's, Python's default, Python's with compact separators, and Python's without `ensure_ascii`. */
+const JSON_STYLES: JsonStyle[] = [{}, PYTHON_STYLE, { ascii: true }, { spaced: true }];
 
-/** JavaScript's, Python's default, and Python's with compact separators. */
-const JSON_STYLES: JsonStyle[] = [
-  { comma: ',', colon: ':', asciiOnly: false },
-  { comma: ', ', colon: ': ', asciiOnly: true },
-  { comma: ',', colon: ':', asciiOnly: true },
-  { comma: ', ', colon: ': ', asciiOnly: false },
-];
-
-function serialise(node: Node, textOf: TextOf, style: JsonStyle): string {
-  const quote = (text: string): string => {
-    const quoted = JSON.stringify(text);
-    return style.asciiOnly
-      ? quoted.replace(/[\x7f-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}`)
-      : quoted;
-  };
-  if (node.kind === 'list') return `[${node.items.map((item) => serialise(item, textOf, style)).join(style.comma)}]`;
-  if (node.kind === 'map') {
-    const members = node.entries.map(
-      ({ key, value }) => quote(textOf(key)) + style.colon + serialise(value, textOf, style),
-    );
-    return `{${members.join(style.comma)}}`;
-  }
-  if (node.type === 'null') return 'null';
+function withTexts(node: Node, textOf: TextOf): Node {
+  if (node.kind === 'list') return newList(node.items.map((item) => withTexts(item, textOf)));
+  if (node.kind === 'map') return newMap(node.entries.map(({ key, value }) => [textOf(key), withTexts(value, textOf)]));
   const text = textOf(node);
-  return node.type === 'string' || (text !== node.text && /\D/.test(text)) ? quote(text) : text;
+  return { ...node, text, type: text !== node.text && /\D/.test(text) ? 'string' : node.type };
 }
+
+const asStored = ({ type, text }: Scalar): string =>
+  type === 'null' ? 'null' : type === 'string' ? JSON.stringify(text) : text;
 
 /** The bytes that a body stored as a tree may have had on the wire. */
-export const treeForms = (node: Node, textOf: TextOf): Buffer[] =>
-  JSON_STYLES.map((style) =>
-    Buffer.from(
-      node.kind === 'scalar' && (node.type === 'null' || !style.asciiOnly)
-        ? node.type === 'null'
-          ? ''
-          : node.text
-        : serialise(node, textOf, style),
-    ),
-  );
+export function treeForms(node: Node, textOf: TextOf): Buffer[] {
+  const tree = new Parsed(withTexts(node, textOf));
+  return JSON_STYLES.map((style) => {
+    if (node.kind === 'scalar' && (node.type === 'null' || !style.ascii))
+      return Buffer.from(node.type === 'null' ? '' : node.text);
+    return Buffer.from(writeJson(tree, { ...style, scalar: asStored }));
+  });
+}

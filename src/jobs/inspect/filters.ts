@@ -1,8 +1,8 @@
 import { CassetteError } from '../../document/errors.js';
+import { embeddedJson, mapAt, someText, type Tree, without } from '../../document/exact-value.js';
 import { canonicalProvider } from '../../llm/providers.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { Entry } from '../review/entry.js';
-import { embeddedJson, mapAt, someText, type Tree, without } from '../review/tree.js';
 import type { Row } from './row.js';
 
 /** Each list is the choices for one filter. An interaction has to pass every filter that is given. */

@@ -1,6 +1,6 @@
+import { asList, isMap, mapAt, stringAt, type Tree, valueAt } from '../../document/exact-value.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { Entry } from '../review/entry.js';
-import { asList, isMap, mapAt, stringAt, type Tree, valueAt } from '../review/tree.js';
 
 /** The answers in a response: its body, those of a batch, a stream's events or a socket's messages. */
 function answersOf({ decoded }: Entry): Tree[] {

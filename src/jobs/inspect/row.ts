@@ -1,10 +1,10 @@
+import { embeddedJson, isMap, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { get } from '../../document/node.js';
 import { sum } from '../../llm/usage.js';
 import type { Interaction } from '../../model/interaction.js';
 import { amountOf } from '../../model/stored-values.js';
 import { type Entry, operationText, verbOf } from '../review/entry.js';
 import type { LlmUse } from '../review/llm.js';
-import { embeddedJson, isMap, type Tree, type TreeMap } from '../review/tree.js';
 import { failureOf, hasToolCall } from './outcome.js';
 
 /** An interaction in a listing. Null stands for what the recorder does not keep. */

@@ -1,6 +1,7 @@
+import { embeddedJson, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
 import { select } from '../../model/select.js';
 import { type Selector, toPointer } from '../../model/selector.js';
-import { embeddedJson, membersOf, type Tree, type TreeMap, valueAt } from '../review/tree.js';
+import { membersOf } from '../review/tree.js';
 
 export interface Picked {
   file: string;

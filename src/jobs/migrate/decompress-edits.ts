@@ -1,9 +1,9 @@
 import { entries, get, items, type Node, type Scalar, type ScalarEdit, textOf } from '../../document/node.js';
+import { stringOf } from '../../document/scalar-text.js';
 import { replaceAll } from '../../document/splice.js';
 import { childrenOf, newScalar, type TreeEdit } from '../../document/tree-edit.js';
 import type { Interaction } from '../../model/interaction.js';
 import type { StoredMessage } from '../../model/stored.js';
-import { stringOf } from '../../model/stored-values.js';
 import { nockResponse } from '../../recorders/nock/write.js';
 import { Tree } from '../../recorders/writing/write-json.js';
 

@@ -1,6 +1,6 @@
 import { get, items, type Node, type Scalar, textOf } from '../../document/node.js';
+import { plainText } from '../../document/scalar-text.js';
 import { childrenOf, newList, newMap, newScalar } from '../../document/tree-edit.js';
-import { plainText } from '../../model/stored-values.js';
 import { groupSlot, type Member, type Slot } from './slot.js';
 import { textSlot } from './text-slots.js';
 import { mergedEntries, nodeSlot } from './tree-slots.js';

@@ -1,7 +1,7 @@
 import { once } from '../../document/memo.js';
 import type { Entry, Node } from '../../document/node.js';
+import { plainText } from '../../document/scalar-text.js';
 import { childrenOf } from '../../document/tree-edit.js';
-import { plainText } from '../../model/stored-values.js';
 import { asList, type Member, positionIn, type Slot } from './slot.js';
 import { textSlot } from './text-slots.js';
 import { detached, isSameValue } from './values.js';

@@ -1,8 +1,8 @@
 import { CassetteError } from '../../document/errors.js';
 import { jsonLiteral, jsonText } from '../../document/json-text.js';
 import { type Node, scalarsOf } from '../../document/node.js';
+import { plainText } from '../../document/scalar-text.js';
 import { newList, newMap, newScalar } from '../../document/tree-edit.js';
-import { plainText } from '../../model/stored-values.js';
 
 /** The same JSON value, free of the file that it came from. Numbers keep their spelling. */
 export function detached(node: Node): Node {

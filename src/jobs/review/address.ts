@@ -1,6 +1,6 @@
 import { DEFAULT_PORTS, splitUrl } from '../../codecs/url-text.js';
+import { mapOfPairs, type TreeMap } from '../../document/exact-value.js';
 import type { Mask } from '../mask/mask.js';
-import { mapOfPairs, type TreeMap } from './tree.js';
 
 export interface Address {
   scheme: string;

@@ -2,6 +2,7 @@ import { fromBytes, toBytes } from '../../codecs/codec.js';
 import { grpcFrames } from '../../codecs/frames.js';
 import { multipart } from '../../codecs/http.js';
 import { inflate } from '../../document/compression.js';
+import { mapOf, mapOfPairs, type Tree } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import { LIMITS } from '../../document/limits.js';
 import { parseJson } from '../../document/value.js';
@@ -10,7 +11,6 @@ import type { Mask } from '../mask/mask.js';
 import { fieldsOf } from './address.js';
 import { describeBinary } from './binary.js';
 import { protobufTree } from './protobuf.js';
-import { mapOf, mapOfPairs, type Tree } from './tree.js';
 
 const FORM = /^(?=.*(?:&|[^=]$))[\w.%[\]-]+=[^\s&=]*(?:&[\w.%[\]-]+=[^\s&=]*)*$/;
 const LONGEST_UNLABELLED_FORM = 100_000;

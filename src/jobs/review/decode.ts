@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { joinRuns } from '../../llm/runs.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
@@ -11,7 +12,6 @@ import { bytesTree } from './content.js';
 import { joinMasked, maskTree } from './masked.js';
 import { bodyMembers, headersTree } from './message.js';
 import { remainderOf } from './remainder.js';
-import { mapOf, type Tree, type TreeMap } from './tree.js';
 
 function statusOf({ protocol, status }: Interaction, mask: Mask): number | string | undefined {
   if (typeof status === 'string') return mask(status);

@@ -1,3 +1,4 @@
+import { stringAt, type TreeMap, valueAt } from '../../document/exact-value.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
 import type { CostSettings } from '../cost/line.js';
 import type { Masks } from '../mask/mask.js';
@@ -8,7 +9,6 @@ import type { Setting } from './noise.js';
 import { type Operation, operationOf } from './operation.js';
 import type { Recorded } from './recorded.js';
 import { copiesOf } from './remainder.js';
-import { stringAt, type TreeMap, valueAt } from './tree.js';
 
 /** An interaction ready for review. All of it is masked, except `interaction`. */
 export interface Entry {

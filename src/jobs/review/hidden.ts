@@ -1,4 +1,4 @@
-import { isMap, mapOf, type Tree, type TreeMap } from './tree.js';
+import { isMap, mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 
 export type Path = readonly string[];
 

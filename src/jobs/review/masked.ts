@@ -1,7 +1,7 @@
-import { ExactNumber } from '../../document/exact-value.js';
+import { canonical, isMap, mapOf, type Tree } from '../../document/exact-value.js';
+import { ExactNumber } from '../../document/json-text.js';
 import { LABEL } from '../mask/labels.js';
 import { type Mask, NO_MASK } from '../mask/mask.js';
-import { canonical, isMap, mapOf, type Tree } from './tree.js';
 
 function maskBelow(value: Tree, mask: Mask, name: string | undefined): Tree {
   if (typeof value === 'string') return mask(value, { name });

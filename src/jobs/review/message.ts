@@ -1,3 +1,4 @@
+import { asList, embeddedJson, mapOf, stringAt, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import { assemblerFor } from '../../llm/assemble.js';
 import { BEDROCK_EVENT } from '../../llm/assemble-blocks.js';
@@ -9,7 +10,6 @@ import { describeBinary } from './binary.js';
 import { contentTree } from './content.js';
 import { joinMasked, maskTree } from './masked.js';
 import { protobufTree } from './protobuf.js';
-import { asList, embeddedJson, mapOf, stringAt, type Tree, type TreeMap, valueAt } from './tree.js';
 
 type Members = Record<string, Tree | undefined>;
 

@@ -1,4 +1,4 @@
-import { canonical, type Tree } from './tree.js';
+import { canonical, type Tree } from '../../document/exact-value.js';
 
 /** What changes whenever traffic is recorded again, and says nothing about it. */
 export type NoiseKind =

@@ -1,4 +1,4 @@
-import { asList, stringAt, type Tree, type TreeMap, valueAt } from './tree.js';
+import { asList, stringAt, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
 
 /** What a request does, where its body and not its URL says so. */
 export interface Operation {

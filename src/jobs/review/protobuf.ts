@@ -1,8 +1,8 @@
 import { fromBytes } from '../../codecs/codec.js';
 import { isUtf8Text } from '../../codecs/sniff.js';
+import { mapOfPairs, type Tree, type TreeMap, toNumber } from '../../document/exact-value.js';
 import { LIMITS } from '../../document/limits.js';
 import { describeBinary } from './binary.js';
-import { mapOfPairs, type Tree, type TreeMap, toNumber } from './tree.js';
 
 /** Without a schema, fixed-width bytes could be a float or an integer. Few integers look like an everyday float. */
 function fixedValue(bytes: Buffer): Tree {

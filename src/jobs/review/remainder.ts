@@ -1,4 +1,4 @@
-import { exactValue } from '../../document/exact-value.js';
+import { exactValue, mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import type { Node } from '../../document/node.js';
 import { storedIn } from '../../model/body-files.js';
 import type { Cassette } from '../../model/cassette.js';
@@ -8,7 +8,6 @@ import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import type { Mask } from '../mask/mask.js';
 import { maskTree } from './masked.js';
 import { type FieldKind, fieldKind, holdsData } from './stored-fields.js';
-import { mapOf, type Tree, type TreeMap } from './tree.js';
 
 /** Below this depth a field is data, whatever its name. */
 const DEEPEST_NAME = 3;

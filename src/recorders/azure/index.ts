@@ -1,9 +1,10 @@
 import { isBase64 } from '../../codecs/base64.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf } from '../../document/scalar-text.js';
 import type { HeaderLookup, MessageReading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { bytesOf, decoded, plainBody } from '../../model/stored-values.js';
+import { decoded, plainBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
 
 function toInteraction(node: Node): StoredInteraction {

@@ -1,6 +1,6 @@
 import { get, textOf } from '../../document/node.js';
+import { bytesOf } from '../../document/scalar-text.js';
 import type { Recorder } from '../../model/recorder.js';
-import { bytesOf } from '../../model/stored-values.js';
 import { comparing, WHOLE_URL } from '../matching.js';
 import { readRuby, recordedInteractions, recordedWith, rubyInteraction } from '../ruby-vcr/index.js';
 

@@ -1,9 +1,10 @@
 import { jsonText } from '../../document/json-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import type { Frame, MessageReading, Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { amountOf, bytesOf, decoded, jsonBody, stringOf } from '../../model/stored-values.js';
+import { amountOf, decoded, jsonBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_URL } from '../matching.js';
 
 const contentOf = (node: Node | undefined): Node | undefined => get(node, 'body', 'content');

@@ -1,8 +1,9 @@
 import { get, has, hasOnly, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import type { Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { NodeHint, StoredInteraction } from '../../model/stored.js';
-import { bytesOf, decoded, isTrue, stringOf } from '../../model/stored-values.js';
+import { decoded, isTrue } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
 
 /** HTTP clients take credentials as an option: a user and a password, in that order. */

@@ -1,9 +1,9 @@
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { stringOf } from '../../document/scalar-text.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { Matcher } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { stringOf } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { quotedNames, remedyFor, WHOLE_REQUEST, WHOLE_URL } from '../matching.js';
 import { renumbering } from '../numbering.js';

@@ -1,8 +1,9 @@
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { stringOf } from '../../document/scalar-text.js';
 import type { MessageReading, Reading, RpcType } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { decoded, stringOf } from '../../model/stored-values.js';
+import { decoded } from '../../model/stored-values.js';
 
 const contentType = 'application/x-protobuf';
 

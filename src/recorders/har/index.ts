@@ -1,18 +1,10 @@
 import { dirname } from 'node:path';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import type { Frame, Header, MessageReading, Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import {
-  amountOf,
-  bytesOf,
-  decoded,
-  formBody,
-  isTrue,
-  pairsOf,
-  plainBody,
-  stringOf,
-} from '../../model/stored-values.js';
+import { amountOf, decoded, formBody, isTrue, pairsOf, plainBody } from '../../model/stored-values.js';
 import { harSizes } from './sizes.js';
 
 /** Chrome and Playwright keep a socket's frames in the entry, and Chrome the events of an EventSource too. */

@@ -1,8 +1,9 @@
 import { get, textOf } from '../../document/node.js';
+import { lenientText } from '../../document/scalar-text.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { headerLines, lenientText } from '../../model/stored-values.js';
+import { headerLines } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
 
 function readMessage({ node }: StoredMessage): MessageReading & { words: string[] } {

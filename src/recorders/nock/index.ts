@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { portOf, withoutDefaultPort } from '../../codecs/url-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf } from '../../document/scalar-text.js';
 import type { HeaderLookup, Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { bytesOf, decoded, isTrue, jsonBody } from '../../model/stored-values.js';
+import { decoded, isTrue, jsonBody } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
 
 function toInteraction(node: Node): StoredInteraction {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { requestTarget, splitUrl } from '../../codecs/url-text.js';
+import { toNumber } from '../../document/exact-value.js';
 import { scalarsOf } from '../../document/node.js';
-import { toNumber } from '../../jobs/review/tree.js';
 import { type Call, comesFrom } from '../writing/call.js';
 import { lacksBody, queryAdvice } from '../writing/gaps.js';
 import { grouped, headerOf, setLength } from '../writing/headers.js';

@@ -1,10 +1,11 @@
 import { jsonText } from '../../document/json-text.js';
 import { get, has, hasOnly, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import { newScalar } from '../../document/tree-edit.js';
 import type { Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { amountOf, bytesOf, decoded, formBody, stringOf } from '../../model/stored-values.js';
+import { amountOf, decoded, formBody } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { comparing } from '../matching.js';
 import { renumbering } from '../numbering.js';

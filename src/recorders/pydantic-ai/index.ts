@@ -1,9 +1,10 @@
 import { jsonText } from '../../document/json-text.js';
 import { get, getMatching, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf } from '../../document/scalar-text.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { bytesOf, jsonBody, plainBody } from '../../model/stored-values.js';
+import { jsonBody, plainBody } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
 import { vcrpy } from '../vcrpy/index.js';
 

@@ -2,10 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { encodeIn } from '../../codecs/code-page.js';
 import { withoutDefaultPort } from '../../codecs/url-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { bytesOf, decoded, stringOf } from '../../model/stored-values.js';
+import { decoded } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { comparing, quotedNames, WHOLE_URL } from '../matching.js';
 

@@ -2,10 +2,11 @@ import type { UrlPieces } from '../../codecs/url-text.js';
 import { portOf, withoutDefaultPort } from '../../codecs/url-text.js';
 import type { Document } from '../../document/document.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
+import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { bytesOf, plainBody, stringOf } from '../../model/stored-values.js';
+import { plainBody } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { comparing, quotedNames } from '../matching.js';
 
