@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { readRuleFiles } from '../src/scan/rule-files.js';
-import { builtInRules } from '../src/scan/rules.js';
+import { builtInRules, readRuleFiles } from '../src/scan/rule-files.js';
 import { fillSample } from '../test/support/secrets.js';
 
 const RULES = readRuleFiles();

@@ -4,9 +4,8 @@ import { covers } from '../model/select.js';
 import { parsePointer, type Selector } from '../model/selector.js';
 import type { Match } from './detect.js';
 import { valueDigest, valueHalf } from './fingerprint.js';
-import type { Guard } from './guard.js';
 import { NUMBER_STAND_IN } from './placeholders.js';
-import type { Policy } from './policy.js';
+import type { Guard, Policy } from './policy.js';
 import { GIVEN_SECRET } from './rules.js';
 import { pointerOf, type View } from './view.js';
 

@@ -18,7 +18,7 @@ export function dropGuesses({ value, isSure }: Join, matches: Map<Value, Match[]
   );
 }
 
-const SHORTEST_TELLING_START = 8;
+const SHORTEST_REVEALING_PREFIX = 8;
 
 /** Some providers send all the text so far in each event, so the events before a secret is whole hold its start. */
 export function addGrowingCopies({ value, pieces }: Join, matches: Map<Value, Match[]>): void {
@@ -38,7 +38,7 @@ export function addGrowingCopies({ value, pieces }: Join, matches: Map<Value, Ma
   } of claimsOf(last, matches).map((claim) => shift(claim, -last.part.start))) {
     for (const event of events) {
       const { length } = event.part.text;
-      if (!match || length < start + SHORTEST_TELLING_START || length >= end) continue;
+      if (!match || length < start + SHORTEST_REVEALING_PREFIX || length >= end) continue;
       const earlier = (matches.get(event) ?? []).filter((other) => other.end <= start);
       matches.set(event, [...earlier, { ...match, value: event, start, end: length }]);
     }

@@ -11,12 +11,12 @@ export function givenSecrets(secrets: readonly string[] = []): KnownValues {
   return new Map(secrets.map((secret) => [secret, GIVEN_SECRET]));
 }
 
-const isNews = (current: Rule | undefined, rule: Rule): boolean =>
+const outranks = (rule: Rule, current: Rule | undefined): boolean =>
   current !== GIVEN_SECRET && (!current || byPrecedence(current, rule) > 0);
 
 /** Adds to what is known, keeping the strongest rule for each value. */
 export function mergeKnown(known: KnownValues, more: KnownValues): KnownValues {
-  for (const [text, rule] of more) if (isNews(known.get(text), rule)) known.set(text, rule);
+  for (const [text, rule] of more) if (outranks(rule, known.get(text))) known.set(text, rule);
   return known;
 }
 
@@ -24,7 +24,7 @@ export function mergeKnown(known: KnownValues, more: KnownValues): KnownValues {
 export function learn(matches: Iterable<Match[]>, given: KnownValues): KnownValues {
   const learnt: KnownValues = new Map();
   const add = (text: string, rule: Rule): void => {
-    if (isNews(learnt.get(text) ?? given.get(text), rule)) learnt.set(standalone(text), rule);
+    if (outranks(rule, learnt.get(text) ?? given.get(text))) learnt.set(standalone(text), rule);
   };
   for (const { text, rule, value } of [...matches].flat()) {
     // A tracker's id or a number's digits are not worth a changed URL, and an email is found by its shape anyway.

@@ -1,6 +1,8 @@
+import { runInNewContext } from 'node:vm';
+import { CassetteError, errorCode } from '../document/errors.js';
 import type { Match } from './detect.js';
-import type { Guard } from './guard.js';
-import { builtInRules, type Rule, type RuleSet } from './rules.js';
+import { builtInRules } from './rule-files.js';
+import type { Rule, RuleSet } from './rules.js';
 import type { View } from './view.js';
 
 /** Which rules apply, and which of their matches a project accepts. */
@@ -17,3 +19,27 @@ export const rulesOf = ({ builtIn, own }: Policy): Rule[] => [
   ...own.flatMap(({ rules }) => rules.rules),
   ...builtIn.rules,
 ];
+
+const BASE_MILLISECONDS = 3000;
+const CHARACTERS_PER_MILLISECOND = 1000;
+
+/**
+ * Returns a function that runs work involving a user's regular expression, and stops it if it backtracks without end.
+ * After that it fails at once, so that a run over many files waits only one time.
+ */
+export function guardFor(subject: string): (characters: number, work: () => void) => void {
+  let isRunaway = false;
+  return (characters, work) => {
+    try {
+      const timeout = BASE_MILLISECONDS + Math.ceil(characters / CHARACTERS_PER_MILLISECOND);
+      if (!isRunaway) runInNewContext('work()', { work }, { timeout });
+    } catch (error) {
+      if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT' && !(error instanceof RangeError)) throw error;
+      isRunaway = true;
+    }
+    if (isRunaway)
+      throw new CassetteError(`the pattern of ${subject} takes too long; avoid nested repeats such as (a+)+`);
+  };
+}
+
+export type Guard = ReturnType<typeof guardFor>;

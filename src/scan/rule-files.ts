@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { yamlLibrary } from '../document/yaml-library.js';
-import type { RuleSource } from './rules.js';
+import type { RuleSet, RuleSource } from './rules.js';
+import { compileRules } from './rules.js';
 
 const FOLDER = new URL('../../rules/', import.meta.url);
 
@@ -20,5 +21,12 @@ export function readVendorFiles(): RuleSource[] {
 export const readRuleFiles = (): RuleSource[] => [...readVendorFiles(), ...GENERAL_FILES.flatMap(readRuleFile)];
 
 /** The built rules, or the rule files when running from source. */
-export const loadRuleSources = (): RuleSource[] =>
+const loadRuleSources = (): RuleSource[] =>
   existsSync(BUILT_RULES) ? JSON.parse(readFileSync(BUILT_RULES, 'utf8')) : readRuleFiles();
+
+let builtIn: RuleSet | undefined;
+
+export function builtInRules(): RuleSet {
+  builtIn ??= compileRules(loadRuleSources());
+  return builtIn;
+}

@@ -1,6 +1,5 @@
 import type { Role } from '../codecs/codec.js';
 import { CHECKS, type Check, type CheckName } from './checks.js';
-import { loadRuleSources } from './rule-files.js';
 
 export type FindingClass = 'secret' | 'pii';
 
@@ -125,7 +124,7 @@ function compileClause(rule: Rule, source: ClauseSource): Clause {
   };
 }
 
-function compileRules(sources: RuleSource[]): RuleSet {
+export function compileRules(sources: RuleSource[]): RuleSet {
   const set: RuleSet = { rules: [], clauses: [] };
   for (const [rank, source] of sources.entries()) {
     const { id, description, standIn = 'auto' } = source;
@@ -148,13 +147,6 @@ export function compileOwnRule(source: RuleSource, rank: number): RuleSet {
   for (const rule of set.rules)
     Object.assign(rule, { rank, label, prefixes: [], isOwn: true, replacement: source.replacement });
   return set;
-}
-
-let builtIn: RuleSet | undefined;
-
-export function builtInRules(): RuleSet {
-  builtIn ??= compileRules(loadRuleSources());
-  return builtIn;
 }
 
 /** The rule for values that the user names. */

@@ -7,7 +7,7 @@ import { addGrowingCopies, claimsOfJoin, dropGuesses } from './joined.js';
 import { learn, mergeKnown } from './known.js';
 import { type Claim, claimsOf, strongest } from './overlaps.js';
 import { defaultPolicy, type Policy } from './policy.js';
-import { type RecordingSieve, sieveFor } from './sieve.js';
+import { prefilterFor, type ScanPrefilter } from './prefilter.js';
 import { outermost, type View, viewCassette } from './view.js';
 
 export interface Scan {
@@ -20,7 +20,7 @@ export interface Scan {
   learnt: KnownValues;
   copies: CopyFinder | undefined;
   /** What left texts out of the view, if anything did. */
-  sieve?: RecordingSieve;
+  sieve?: ScanPrefilter;
   /** Values that could not be read in full. */
   unreadable: Value[];
 }
@@ -89,13 +89,13 @@ export function scanCassette(
 ): Scan {
   // A project's own patterns run under a time limit, which is set once for a whole view.
   if (policy.own.length > 0) return scanView(viewCassette(cassette), known, policy);
-  const sifted = (kept?: Set<string>): Scan => {
-    const sieve = sieveFor(policy.builtIn, forEditing, kept);
-    return { ...scanView(viewCassette(cassette, sieve), known, policy), sieve };
+  const prefiltered = (kept?: Set<string>): Scan => {
+    const prefilter = prefilterFor(policy.builtIn, forEditing, kept);
+    return { ...scanView(viewCassette(cassette, prefilter), known, policy), sieve: prefilter };
   };
-  const scan = sifted();
+  const scan = prefiltered();
   const hiding = (scan.copies && scan.sieve?.passedOver(scan.copies.mayBeIn)) ?? [];
-  return hiding.length > 0 ? sifted(new Set(hiding)) : scan;
+  return hiding.length > 0 ? prefiltered(new Set(hiding)) : scan;
 }
 
 /** What is known once every file of a recording has been scanned. */

@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkCassette, redactCassette } from '../../src/index.js';
 import { keywordFinder } from '../../src/scan/keywords.js';
-import { readRuleFiles, readVendorFiles } from '../../src/scan/rule-files.js';
-import { builtInRules } from '../../src/scan/rules.js';
+import { builtInRules, readRuleFiles, readVendorFiles } from '../../src/scan/rule-files.js';
 import { fillSample } from '../support/secrets.js';
 
 const RULES = readRuleFiles();

@@ -2,7 +2,7 @@ import { layerOpener, type Value, visit } from '../../codecs/layers.js';
 import { once } from '../../document/memo.js';
 import { detectorFor, type Match } from '../../scan/detect.js';
 import { MASK } from '../../scan/labels.js';
-import { builtInRules } from '../../scan/rules.js';
+import { builtInRules } from '../../scan/rule-files.js';
 
 const LONGEST_NAME = 120;
 

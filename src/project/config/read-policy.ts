@@ -1,9 +1,10 @@
 import { textOf } from '../../document/node.js';
 import { parseSelector } from '../../model/selector.js';
 import { type Allowance, allowing } from '../../scan/allow.js';
-import { guardFor } from '../../scan/guard.js';
 import type { Policy } from '../../scan/policy.js';
-import { builtInRules, type ClauseSource, compileOwnRule, GIVEN_SECRET, normaliseName } from '../../scan/rules.js';
+import { guardFor } from '../../scan/policy.js';
+import { builtInRules } from '../../scan/rule-files.js';
+import { type ClauseSource, compileOwnRule, GIVEN_SECRET, normaliseName } from '../../scan/rules.js';
 import { type FileMatcher, listOf } from './file-globs.js';
 import type { ClauseConfig, ConfigSource } from './schema.js';
 import { type Spot, suggestion } from './settings-file.js';

@@ -14,32 +14,35 @@ const MOST_REMEMBERED_CHARACTERS = 1_500_000;
 const ENTRY_OVERHEAD = 150;
 const MOST_GROWTH = 4;
 
-/** A text in which the rules find nothing, whatever dull name it goes by. */
-interface Quiet {
+/** A text in which the rules find nothing, under any neutral name. */
+interface CleanText {
   text: string;
   /** The texts of its parts, where a copy of a secret could still be. */
   inner: string[] | undefined;
-  /** The sieve that passed it over last. */
+  /** The prefilter that passed it over last. */
   passedBy: number;
 }
 
 /** What is known about texts and names under one set of rules. It lasts from one cassette to the next. */
-interface Knowledge {
-  /** `null` is a text that is not quiet. */
-  byRole: Record<string, Map<string, Quiet | null> | undefined>;
+interface Cache {
+  /** `null` is a text that is not clean. */
+  byRole: Record<string, Map<string, CleanText | null> | undefined>;
   characters: number;
-  isDull: Partial<Record<Role, (name: string) => boolean>>;
-  isDullOwner(name: string): boolean;
+  /** A neutral name is one that no rule or codec reacts to. */
+  isNeutralName: Partial<Record<Role, (name: string) => boolean>>;
+  isNeutralOwner(name: string): boolean;
 }
 
-function learnRules({ clauses }: RuleSet): Knowledge {
+function newCache({ clauses }: RuleSet): Cache {
   const isOwner = (name: string): boolean => clauses.some(({ owners }) => owners?.test(normaliseName(name)));
-  const dullAs = (role: Role): ((name: string) => boolean) =>
+  const neutralAs = (role: Role): ((name: string) => boolean) =>
     memoised((name) => {
       const plain = normaliseName(name);
-      const isTelling = clauses.some((clause) => !clause.owners && clause.appliesTo(role) && clause.names?.test(plain));
+      const isSensitive = clauses.some(
+        (clause) => !clause.owners && clause.appliesTo(role) && clause.names?.test(plain),
+      );
       return (
-        !isTelling &&
+        !isSensitive &&
         !isOwner(name) &&
         !steersCodecs(name) &&
         !mattersToStreams(name) &&
@@ -49,63 +52,63 @@ function learnRules({ clauses }: RuleSet): Knowledge {
   return {
     byRole: {},
     characters: 0,
-    isDull: { field: dullAs('field'), header: dullAs('header') },
-    isDullOwner: memoised((name) => !isOwner(name)),
+    isNeutralName: { field: neutralAs('field'), header: neutralAs('header') },
+    isNeutralOwner: memoised((name) => !isOwner(name)),
   };
 }
 
-const knowledgeOf = memoisedByIdentity(learnRules);
+const cacheFor = memoisedByIdentity(newCache);
 
-export interface RecordingSieve extends Prefilter {
+export interface ScanPrefilter extends Prefilter {
   /** The texts that were passed over and hold something that `holds` looks for, with those of their parts. */
   passedOver(holds: (text: string) => boolean): string[];
   /** Every text that was passed over, and those of their parts. */
   texts(): string[];
 }
 
-let sieves = 0;
+let prefilterCount = 0;
 
 /**
  * Most keys and values are short, come again and again, and hold nothing. Each is judged once, by the same codecs and
  * rules as any other value, and from then on left out of the view. `kept` are texts to leave in all the same.
  */
-export function sieveFor(rules: RuleSet, forEditing: boolean, kept?: ReadonlySet<string>): RecordingSieve {
-  const knowledge = knowledgeOf(rules);
-  if (knowledge.characters > MOST_REMEMBERED_CHARACTERS) Object.assign(knowledge, { byRole: {}, characters: 0 });
-  const { byRole, isDull, isDullOwner } = knowledge;
-  const id = ++sieves;
+export function prefilterFor(rules: RuleSet, forEditing: boolean, kept?: ReadonlySet<string>): ScanPrefilter {
+  const cache = cacheFor(rules);
+  if (cache.characters > MOST_REMEMBERED_CHARACTERS) Object.assign(cache, { byRole: {}, characters: 0 });
+  const { byRole, isNeutralName, isNeutralOwner } = cache;
+  const id = ++prefilterCount;
   const detect = detectorFor(rules);
   const open = layerOpener();
-  const passed: Quiet[] = [];
+  const passed: CleanText[] = [];
   const numbers: string[] = [];
 
-  function isQuiet(value: Value, limit: number, texts: string[]): boolean {
+  function isClean(value: Value, limit: number, texts: string[]): boolean {
     if (value.problem || value.unopened || value.part.text.length > limit || detect(value).length > 0) return false;
     if (value.parent) texts.push(value.part.text);
-    return value.children.every((child) => isQuiet(child, limit, texts));
+    return value.children.every((child) => isClean(child, limit, texts));
   }
 
-  function judge(text: string, role: Role): Quiet | null {
+  function judge(text: string, role: Role): CleanText | null {
     const value = open(slicePart(text, 0, text.length, { role }));
     const inner: string[] = [];
-    if (!isQuiet(value, MOST_GROWTH * text.length, inner)) return null;
+    if (!isClean(value, MOST_GROWTH * text.length, inner)) return null;
     if (inner.length > 2 && channelsIn([value], undefined).length > 0) return null;
     return { text, inner: inner.length > 0 ? inner : undefined, passedBy: 0 };
   }
 
   function passes(given: string, role: Role): boolean {
     if (given.length > LONGEST_TEXT) return false;
-    const texts = byRole[role] ?? new Map<string, Quiet | null>();
-    let quiet = texts.get(given);
-    if (quiet === undefined) {
+    const texts = byRole[role] ?? new Map<string, CleanText | null>();
+    let clean = texts.get(given);
+    if (clean === undefined) {
       const text = standalone(given);
-      quiet = judge(text, role);
-      byRole[role] = texts.set(text, quiet);
-      knowledge.characters += text.length + ENTRY_OVERHEAD;
+      clean = judge(text, role);
+      byRole[role] = texts.set(text, clean);
+      cache.characters += text.length + ENTRY_OVERHEAD;
     }
-    if (quiet === null || kept?.has(given)) return false;
-    if (quiet.passedBy !== id) passed.push(quiet);
-    quiet.passedBy = id;
+    if (clean === null || kept?.has(given)) return false;
+    if (clean.passedBy !== id) passed.push(clean);
+    clean.passedBy = id;
     return true;
   }
 
@@ -113,8 +116,8 @@ export function sieveFor(rules: RuleSet, forEditing: boolean, kept?: ReadonlySet
     passesKey: (text) => passes(text, 'key'),
     passesValue({ text, type }, role, name, owner) {
       const mayBeDerived = forEditing && (role === 'header' || (type === 'number' && !text.includes('.')));
-      if (mayBeDerived || !isDull[role]?.(name)) return false;
-      if (owner !== undefined && !isDullOwner(owner)) return false;
+      if (mayBeDerived || !isNeutralName[role]?.(name)) return false;
+      if (owner !== undefined && !isNeutralOwner(owner)) return false;
       // No pattern is tried on a number, so it can only be a copy.
       return type === 'number' ? !kept?.has(text) && numbers.push(text) > 0 : passes(text, role);
     },
