@@ -1,9 +1,9 @@
 import { type Checked, describeScan } from '../jobs/check/check.js';
 import type { Cassette } from '../model/cassette.js';
+import type { Project } from '../project/project.js';
+import { inPiece, type LongCassette, type Piece, survey } from '../run/long-files.js';
 import type { KnownValues } from '../scan/copies.js';
 import { type Scan, scanCassette } from '../scan/scan.js';
-import { inPiece, type LongCassette, type Piece, survey } from './long-files.js';
-import type { Project } from './project.js';
 
 export interface Checker {
   check(cassette: Cassette, known: KnownValues): Checked;

@@ -8,20 +8,22 @@ import { CHANGE_RULES } from '../jobs/patch/rules.js';
 import type { Cassette } from '../model/cassette.js';
 import { type Baseline, baselineFilter, readBaseline, updateBaseline } from '../project/baseline.js';
 import { discover } from '../project/discover.js';
+import { openProject, type Project, type ProjectOptions } from '../project/project.js';
 import { filesOf } from '../project/recordings.js';
 import { checkGithub } from '../report/github.js';
 import { checkJson } from '../report/json.js';
-import type { CheckReport, FileFinding, RunLog } from '../report/report.js';
+import type { CheckReport, FileFinding } from '../report/report.js';
 import { checkSarif } from '../report/sarif.js';
 import { checkText, logText } from '../report/text.js';
+import { type Job, processInputs } from '../run/inputs.js';
+import type { RunLog } from '../run/log.js';
+import { emptyLog } from '../run/log.js';
+import { processLongFiles } from '../run/long-files.js';
 import { rulesOf } from '../scan/policy.js';
 import { GIVEN_SECRET } from '../scan/rules.js';
 import { fixAdvice, isInHook } from './advice.js';
 import { checkerFor } from './check-jobs.js';
-import { processLongFiles } from './long-files.js';
-import { colorsFor, EXIT, type Outcome } from './outcome.js';
-import { openProject, type Project, type ProjectOptions } from './project.js';
-import { emptyLog, type Job, processInputs } from './run.js';
+import { colorsFor, EXIT, type Outcome } from './command.js';
 
 export interface CheckOptions extends ProjectOptions {
   format: 'text' | 'json' | 'sarif' | 'github';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { Input } from '../io/input.js';
+import type { FileMessage, Input } from '../io/input.js';
 import { openBill } from '../jobs/cost/bill.js';
 import { loadEstimator } from '../jobs/cost/estimate.js';
 import type { CostSettings } from '../jobs/cost/line.js';
@@ -9,18 +9,19 @@ import { type PriceFile, readPriceFile } from '../jobs/cost/price-file.js';
 import { isOverBudget, readBudget, readPricingTime } from '../jobs/cost/settings.js';
 import { type Grouping, type Summary, tally } from '../jobs/cost/summary.js';
 import { interactionsOf } from '../model/interaction.js';
+import { discoverInScope } from '../project/project.js';
 import { isServedBody } from '../recorders/registry.js';
 import { costCsv } from '../report/cost-csv.js';
 import { costHtml } from '../report/cost-html.js';
 import { costMarkdown } from '../report/cost-markdown.js';
 import { type CostReport, costJson } from '../report/cost-report.js';
 import { costNotes, costText } from '../report/cost-text.js';
-import type { FileMessage, RunLog } from '../report/report.js';
 import { logText } from '../report/text.js';
-import { processLongFiles } from './long-files.js';
-import { colorsFor, EXIT, type Outcome } from './outcome.js';
-import { discoverInScope } from './project.js';
-import { emptyLog, type Job, processInputs } from './run.js';
+import { type Job, processInputs } from '../run/inputs.js';
+import type { RunLog } from '../run/log.js';
+import { emptyLog } from '../run/log.js';
+import { processLongFiles } from '../run/long-files.js';
+import { colorsFor, EXIT, type Outcome } from './command.js';
 
 export interface CostOptions {
   format: 'text' | 'json' | 'csv' | 'markdown' | 'html';

@@ -6,14 +6,15 @@ import { listFiles } from '../io/git/changes.js';
 import { topLevel } from '../io/git/git.js';
 import { findStored } from '../io/git/revisions.js';
 import { withGitInputs } from '../io/git/store.js';
-import type { Input } from '../io/input.js';
+import type { FileMessage, Input } from '../io/input.js';
+import { isInSkippedFolder } from '../io/input.js';
 import type { Member } from '../jobs/diff/files.js';
-import { discover, isInSkippedFolder } from '../project/discover.js';
+import { discover } from '../project/discover.js';
+import type { Project } from '../project/project.js';
 import { inPlayOrder } from '../recorders/registry.js';
-import type { FileMessage, RunLog } from '../report/report.js';
-import type { Project } from './project.js';
+import type { RunLog } from '../run/log.js';
+import { emptyLog } from '../run/log.js';
 import { readRecorded } from './review.js';
-import { emptyLog } from './run.js';
 
 /** What one argument of `diff` stands for. */
 export interface Side extends RunLog {

@@ -9,14 +9,14 @@ import { diffTally } from '../jobs/diff/summary.js';
 import { countingLabeller } from '../jobs/mask/labels.js';
 import type { Selector } from '../model/selector.js';
 import { STDIN } from '../project/discover.js';
+import { openProject, type Project, type ProjectOptions } from '../project/project.js';
 import { diffHtml } from '../report/diff-html.js';
 import { diffMarkdown } from '../report/diff-markdown.js';
 import { type DiffReport, diffJson } from '../report/diff-report.js';
 import { diffText } from '../report/diff-text.js';
 import { logText } from '../report/text.js';
+import { colorsFor, EXIT, type Outcome } from './command.js';
 import { changedSide, type Side, sideOf } from './diff-sides.js';
-import { colorsFor, EXIT, type Outcome } from './outcome.js';
-import { openProject, type Project, type ProjectOptions } from './project.js';
 import { todaysPricing } from './review.js';
 import { selectorFrom } from './selector-option.js';
 

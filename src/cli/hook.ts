@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { hookJson, hookText } from '../report/hook.js';
 import type { HookAction, HookOptions } from '../run/hook.js';
 import { manageHook } from '../run/hook.js';
-import type { Outcome } from './outcome.js';
-import { EXIT } from './outcome.js';
+import type { Outcome } from './command.js';
+import { EXIT } from './command.js';
 
 export interface HookFlags extends HookOptions {
   format: 'text' | 'json';

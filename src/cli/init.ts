@@ -2,13 +2,14 @@ import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import { groupBy } from '../document/group.js';
-import { CONFIG_NAMES, configIn } from '../project/config/config.js';
+import { CONFIG_NAMES, configIn } from '../project/config/locate.js';
 import { discover } from '../project/discover.js';
 import { envelope } from '../report/json.js';
 import { logText } from '../report/text.js';
-import { counted, neutralise } from '../report/wording.js';
-import { EXIT, type Outcome } from './outcome.js';
-import { emptyLog, processInputs } from './run.js';
+import { neutralise } from '../report/wording.js';
+import { processInputs } from '../run/inputs.js';
+import { counted, emptyLog } from '../run/log.js';
+import { EXIT, type Outcome } from './command.js';
 
 const TEMPLATE = `# Settings for cassette. All are optional: cassettes are found by their content, and the built-in rules always run.
 version: 1

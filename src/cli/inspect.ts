@@ -7,15 +7,15 @@ import { countingLabeller } from '../jobs/mask/labels.js';
 import { entriesOf } from '../jobs/review/entry.js';
 import { masksFor } from '../jobs/review/recorded.js';
 import { discover } from '../project/discover.js';
+import { openProject, type ProjectOptions } from '../project/project.js';
 import { inPlayOrder } from '../recorders/registry.js';
 import { inspectHtml } from '../report/inspect-html.js';
 import { type InspectReport, inspectJson } from '../report/inspect-report.js';
 import { inspectText } from '../report/inspect-text.js';
 import { logText } from '../report/text.js';
-import { colorsFor, EXIT, type Outcome } from './outcome.js';
-import { openProject, type ProjectOptions } from './project.js';
+import { emptyLog } from '../run/log.js';
+import { colorsFor, EXIT, type Outcome } from './command.js';
 import { readRecorded, todaysPricing } from './review.js';
-import { emptyLog } from './run.js';
 import { selectorFrom } from './selector-option.js';
 import { runTextconv } from './textconv.js';
 

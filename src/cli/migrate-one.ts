@@ -10,7 +10,7 @@ import { type Loss, needsConsent } from '../recorders/writing/losses.js';
 import type { FileType } from '../recorders/writing/target.js';
 import type { MigrateReport } from '../report/migrate-report.js';
 import { lossSentence } from '../report/migrate-text.js';
-import { counted } from '../report/wording.js';
+import { counted } from '../run/log.js';
 import { checkEnding } from '../run/migrate/destination.js';
 import type { Source } from '../run/migrate/sources.js';
 import { carryOut, checkPlan, type Plan, reelPlan } from '../run/migrate/store.js';

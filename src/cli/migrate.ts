@@ -2,11 +2,12 @@ import { resolve } from 'node:path';
 import { checkBaseUrl } from '../codecs/url-text.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import { DISK } from '../io/disk.js';
+import { isInside } from '../io/input.js';
 import { packageVersion } from '../io/package.js';
 import type { Job } from '../jobs/migrate/job.js';
 import { TARGETS } from '../jobs/migrate/targets.js';
-import { isInside } from '../project/body-files.js';
 import { discover, STDIN } from '../project/discover.js';
+import { openProject, type Project, type ProjectOptions } from '../project/project.js';
 import type { PollyPart, TargetId } from '../recorders/writing/choices.js';
 import { JSON_FILE } from '../recorders/writing/target.js';
 import { emptyMigrateReport, migrateJson } from '../report/migrate-report.js';
@@ -15,9 +16,8 @@ import { logText } from '../report/text.js';
 import { commonRoot, defaultType, fileTypeFor, namesFolder, placesIn } from '../run/migrate/destination.js';
 import { gatherSources } from '../run/migrate/gather.js';
 import { asOneSource, type Source } from '../run/migrate/sources.js';
+import { colorsFor, EXIT, type Outcome } from './command.js';
 import { type Destination, migrateOne, type Run } from './migrate-one.js';
-import { colorsFor, EXIT, type Outcome } from './outcome.js';
-import { openProject, type Project, type ProjectOptions } from './project.js';
 
 export interface MigrateOptions extends ProjectOptions {
   format: 'text' | 'json';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../io/package.js';
+import { examples, type Finish } from './command.js';
 import { addCheck } from './commands/check.js';
-import { examples, type Finish } from './commands/common.js';
 import { addCost } from './commands/cost.js';
 import { addDiff } from './commands/diff.js';
 import { addHook } from './commands/hook.js';

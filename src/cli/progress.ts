@@ -5,7 +5,7 @@ const CLEAR_LINE = '\r\x1b[K';
 let shownAt: number | undefined;
 
 /** On a terminal, a run that has taken a while says how far it is, on one line of standard error. */
-export function showProgress(describe: () => string): void {
+export function drawProgress(describe: () => string): void {
   const now = performance.now();
   if (now < (shownAt === undefined ? QUIET_MILLISECONDS : shownAt + REFRESH_MILLISECONDS)) return;
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;

@@ -8,17 +8,18 @@ import { writeAtomically } from '../io/replacement.js';
 import type { Usage } from '../jobs/patch/patch.js';
 import { type Redaction, type RedactSettings, redact, settingsForRecording } from '../jobs/redact/redact.js';
 import { discover, STDIN } from '../project/discover.js';
+import { openProject, type Project, type ProjectOptions } from '../project/project.js';
 import type { Loaded } from '../project/recordings.js';
 import { redactJson } from '../report/json.js';
 import type { RedactReport } from '../report/report.js';
 import { logText, redactText } from '../report/text.js';
+import { processInputs } from '../run/inputs.js';
+import { emptyLog } from '../run/log.js';
+import { processLongFiles } from '../run/long-files.js';
 import { isInHook } from './advice.js';
-import { processLongFiles } from './long-files.js';
-import { colorsFor, EXIT, type Outcome } from './outcome.js';
+import { colorsFor, EXIT, type Outcome } from './command.js';
 import { type PatchOptions, patchesFrom, unusedWarnings } from './patch-options.js';
-import { openProject, type Project, type ProjectOptions } from './project.js';
 import { redactLong } from './redact-long.js';
-import { emptyLog, processInputs } from './run.js';
 
 export interface RedactOptions extends ProjectOptions, PatchOptions {
   format: 'text' | 'json';

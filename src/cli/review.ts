@@ -8,13 +8,13 @@ import { readPricingTime } from '../jobs/cost/settings.js';
 import type { Recorded } from '../jobs/review/recorded.js';
 import type { Cassette } from '../model/cassette.js';
 import { interactionsOf } from '../model/interaction.js';
+import type { Project } from '../project/project.js';
 import type { Loaded } from '../project/recordings.js';
-import type { RunLog } from '../report/report.js';
+import { processInputs } from '../run/inputs.js';
+import type { RunLog } from '../run/log.js';
 import { describeProblems } from '../scan/findings.js';
 import { type Scan, scanView } from '../scan/scan.js';
 import { viewCassette } from '../scan/view.js';
-import type { Project } from './project.js';
-import { processInputs } from './run.js';
 
 /** The one place where `diff` and `inspect` scan. It returns a function that scans a cassette of this recording. */
 export function scannerFor(recording: Cassette[], { known: given, policy }: Project): (cassette: Cassette) => Scan {

@@ -1,8 +1,8 @@
+import { openProject } from '../project/project.js';
 import { envelope } from '../report/json.js';
 import { rulesText } from '../report/text.js';
 import { rulesOf } from '../scan/policy.js';
-import { EXIT, type Outcome } from './outcome.js';
-import { openProject } from './project.js';
+import { EXIT, type Outcome } from './command.js';
 
 export async function runRules({ format, config }: { format: string; config?: string }): Promise<Outcome> {
   const rules = rulesOf((await openProject({ config })).policy);

@@ -2,9 +2,10 @@ import { CommanderError } from 'commander';
 import { errorCode, safeMessage } from '../document/errors.js';
 import { envelope } from '../report/json.js';
 import { neutralise } from '../report/wording.js';
-import { EXIT, type Outcome } from './outcome.js';
+import { onProgress } from '../run/log.js';
+import { EXIT, type Outcome } from './command.js';
 import { createProgram } from './program.js';
-import { clearProgress } from './progress.js';
+import { clearProgress, drawProgress } from './progress.js';
 
 function finish({ status, stdout, stderr }: Outcome): void {
   clearProgress();
@@ -34,6 +35,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+onProgress(drawProgress);
 createProgram(finish)
   .parseAsync()
   .catch((error: unknown) => finish(failure(error)));

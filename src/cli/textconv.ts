@@ -13,12 +13,12 @@ import { loneBody } from '../model/body-files.js';
 import { startsLikeSse } from '../model/events.js';
 import { discover, STDIN } from '../project/discover.js';
 import { maskKey } from '../project/hook/diff-driver.js';
+import { openProject, type Project, type ProjectOptions } from '../project/project.js';
 import { readCassette } from '../recorders/recognise.js';
 import { whySealed } from '../recorders/registry.js';
 import { textconv } from '../report/textconv.js';
 import { neutraliseLines } from '../report/values.js';
-import { EXIT, type Outcome } from './outcome.js';
-import { openProject, type Project, type ProjectOptions } from './project.js';
+import { EXIT, type Outcome } from './command.js';
 import { scannerFor } from './review.js';
 
 /** Git hands over old versions as temporary files, with nothing beside them, so body files are never read. */

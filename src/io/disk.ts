@@ -2,8 +2,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, r
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { CassetteError } from '../document/errors.js';
 import { inMebibytes, LIMITS } from '../document/limits.js';
-import { isInside } from '../project/body-files.js';
-import { HEAD_BYTES, type Input, mayBeCassette, type Store } from './input.js';
+import { HEAD_BYTES, type Input, isInside, mayBeCassette, type Store } from './input.js';
 import { writeAllAtomically } from './replacement.js';
 
 function readHead(file: string): Buffer {

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, isAbsolute, relative, sep } from 'node:path';
 import { salvage, sniffCompression } from '../document/compression.js';
 import { readSource } from '../document/document.js';
 import { CassetteError } from '../document/errors.js';
@@ -6,6 +6,11 @@ import { HTTPRR_HEADER } from '../document/httprr.js';
 import type { Cassette } from '../model/cassette.js';
 import { readCassette, readIfCassette, startsLikeHarArchive } from '../recorders/recognise.js';
 import { whySealed } from '../recorders/registry.js';
+
+export interface FileMessage {
+  file: string;
+  message: string;
+}
 
 /** New content for a file. With `expected`, it is stored only if the file still holds those bytes. */
 export interface FileEdit {
@@ -87,3 +92,12 @@ export async function load(input: Input, readNamed = readCassette): Promise<Cont
   const cassette = input.named ? readNamed(stored, input.file) : readIfCassette(stored, input.file);
   return cassette && { stored, cassette: { ...cassette, file: input.file } };
 }
+
+export function isInside(folder: string, path: string): boolean {
+  const steps = relative(folder, path);
+  return !isAbsolute(steps) && steps.split(sep)[0] !== '..';
+}
+
+const SKIPPED_FOLDER = /(?:^|[\\/])(?:node_modules|\.git)(?:[\\/]|$)/;
+
+export const isInSkippedFolder = (path: string): boolean => SKIPPED_FOLDER.test(path);

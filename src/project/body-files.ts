@@ -1,15 +1,10 @@
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import { lineFinder } from '../document/splice.js';
-import { type Input, lfsObjectId, NOT_PULLED } from '../io/input.js';
+import { type Input, isInside, lfsObjectId, NOT_PULLED } from '../io/input.js';
 import { bodyFileNames, withBodyFiles } from '../model/body-files.js';
 import type { BodyFile, Cassette } from '../model/cassette.js';
 import { ownerPlacesOf } from '../recorders/registry.js';
-
-export function isInside(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return !isAbsolute(steps) && steps.split(sep)[0] !== '..';
-}
 
 export interface WithBodies {
   cassette: Cassette;

@@ -5,15 +5,11 @@ import type Picomatch from 'picomatch';
 import { CassetteError, errorCode } from '../document/errors.js';
 import { DISK, fileInput } from '../io/disk.js';
 import { unignoredFiles } from '../io/git/git.js';
-import { HEAD_BYTES, type Input } from '../io/input.js';
+import { HEAD_BYTES, type Input, isInSkippedFolder } from '../io/input.js';
 import { isTemporary } from '../io/replacement.js';
 import { companionsOf } from '../recorders/registry.js';
 
 export const STDIN = '-';
-
-const SKIPPED_FOLDER = /(?:^|[\\/])(?:node_modules|\.git)(?:[\\/]|$)/;
-
-export const isInSkippedFolder = (path: string): boolean => SKIPPED_FOLDER.test(path);
 
 /** A pipe that another program has made non-blocking says "try again" instead of waiting. */
 function readStandardInput(): Buffer {

@@ -1,9 +1,8 @@
 import type { Assumptions, Gap } from '../jobs/cost/summary.js';
 import { sum } from '../llm/usage.js';
+import { counted, countFiles } from '../run/log.js';
 import type { CostReport } from './cost-report.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
-import { countFiles } from './report.js';
-import { counted } from './wording.js';
 
 type Quote = (name: string) => string;
 

@@ -1,7 +1,7 @@
 import type { Figures } from '../jobs/cost/figures.js';
 import type { Summary } from '../jobs/cost/summary.js';
+import type { RunLog } from '../run/log.js';
 import { envelope } from './json.js';
-import type { RunLog } from './report.js';
 
 export interface CostReport extends RunLog, Summary {
   isEstimating: boolean;

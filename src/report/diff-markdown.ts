@@ -1,11 +1,12 @@
 import type { Change } from '../jobs/diff/change.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
+import { counted } from '../run/log.js';
 import { type DiffReport, fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
 import { firstEdits, LONGEST_LABEL, WORD_CONTEXT } from './diff-text.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';
 import { clip } from './values.js';
-import { counted, neutralise } from './wording.js';
+import { neutralise } from './wording.js';
 
 /** GitHub refuses a comment of more than 65,536 characters. The rest is room for the summary and a caller's heading. */
 const LONGEST_DETAILS = 58_000;

@@ -1,10 +1,10 @@
 import type { Difference } from '../jobs/diff/diff.js';
 import type { DiffResult, FileDiff } from '../jobs/diff/summary.js';
 import type { LlmFigures } from '../jobs/review/llm.js';
+import { counted, countFiles, type RunLog } from '../run/log.js';
 import { dollars } from './cost-table.js';
-import { countFiles, type RunLog } from './report.js';
 import { exactEnvelope } from './values.js';
-import { counted, neutralise } from './wording.js';
+import { neutralise } from './wording.js';
 
 export interface DiffReport extends DiffResult, Omit<RunLog, 'files'> {
   all: boolean;

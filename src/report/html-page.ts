@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
+import type { RunLog } from '../run/log.js';
 import { type Content, html, Markup } from './html-markup.js';
 import { SCRIPT } from './html-script.js';
 import { STYLE } from './html-style.js';
-import type { RunLog } from './report.js';
 
 const hashOf = (source: string): string => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 

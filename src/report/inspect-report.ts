@@ -2,10 +2,10 @@ import type { Row } from '../jobs/inspect/row.js';
 import type { Percentiles, Stats, Tally } from '../jobs/inspect/stats.js';
 import type { Picked } from '../jobs/inspect/values.js';
 import type { LlmTotal, ModelTotal } from '../jobs/review/llm.js';
+import { counted, countFiles, type RunLog } from '../run/log.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
-import { countFiles, type RunLog } from './report.js';
 import { exactEnvelope } from './values.js';
-import { counted, neutralise } from './wording.js';
+import { neutralise } from './wording.js';
 
 export interface InspectReport extends RunLog {
   rows: Row[];

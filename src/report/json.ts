@@ -1,5 +1,6 @@
 import { replayNotes } from '../jobs/redact/replay-notes.js';
-import { type CheckReport, countFiles, type RedactReport } from './report.js';
+import { countFiles } from '../run/log.js';
+import type { CheckReport, RedactReport } from './report.js';
 import { toJson } from './wording.js';
 
 export const envelope = (fields: object): string => toJson({ version: 1, errors: [], ...fields });

@@ -2,8 +2,8 @@ import { replayNotes } from '../jobs/redact/replay-notes.js';
 import type { RequestEdit } from '../jobs/redact/request-edits.js';
 import type { ReplayNote } from '../model/replay.js';
 import type { Loss } from '../recorders/writing/losses.js';
+import type { RunLog } from '../run/log.js';
 import { envelope } from './json.js';
-import type { RunLog } from './report.js';
 
 /** One cassette that was written, or with `--dry-run` would be. */
 export interface Migrated {

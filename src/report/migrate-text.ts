@@ -1,9 +1,9 @@
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
 import { type Loss, needsConsent, OWN_FIELD } from '../recorders/writing/losses.js';
+import { counted, countFiles } from '../run/log.js';
 import { allNotes, type FileLoss, type Migrated, type MigrateReport, totalOf } from './migrate-report.js';
-import { countFiles } from './report.js';
-import { counted, neutralise } from './wording.js';
+import { neutralise } from './wording.js';
 
 const MOST_POSITIONS = 5;
 

@@ -1,19 +1,7 @@
 import type { Replacement } from '../jobs/redact/redact.js';
 import type { RequestEdit } from '../jobs/redact/request-edits.js';
+import type { RunLog } from '../run/log.js';
 import type { Finding } from '../scan/findings.js';
-
-export interface FileMessage {
-  file: string;
-  message: string;
-}
-
-export interface RunLog {
-  /** How many cassettes were read. */
-  files: number;
-  skipped: FileMessage[];
-  warnings: FileMessage[];
-  errors: FileMessage[];
-}
 
 export interface FileFinding extends Finding {
   file: string;
@@ -37,5 +25,3 @@ export interface RedactReport extends RunLog {
   replacements: FileReplacement[];
   requestEdits: RequestEdit[];
 }
-
-export const countFiles = (located: { file: string }[]): number => new Set(located.map(({ file }) => file)).size;

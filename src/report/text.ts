@@ -3,9 +3,10 @@ import { groupBy } from '../document/group.js';
 import { CHANGE_RULES, isChange } from '../jobs/patch/rules.js';
 import { replayNotes } from '../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../model/replay.js';
+import { counted, countFiles, type RunLog } from '../run/log.js';
 import type { Rule } from '../scan/rules.js';
-import { type CheckReport, countFiles, type FileFinding, type RedactReport, type RunLog } from './report.js';
-import { counted, neutralise, whereabouts } from './wording.js';
+import type { CheckReport, FileFinding, RedactReport } from './report.js';
+import { neutralise, whereabouts } from './wording.js';
 
 const lines = (all: string[]): string => all.map((line) => `${line}\n`).join('');
 

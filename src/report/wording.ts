@@ -13,8 +13,6 @@ export const visible = (text: string): string => neutralise(text).replace(/[\u00
 export const toJson = (value: object): string =>
   `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, escaped)}\n`;
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export function whereabouts({ request, pointer, layers }: Finding): string {
   const place = [
     request && `in ${request}`,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { CassetteError } from '../document/errors.js';
-import { findConfig } from '../project/config/config.js';
+import { findConfig } from '../project/config/locate.js';
 import { hasDiffDriver, installDiffDriver, uninstallDiffDriver } from '../project/hook/diff-driver.js';
 import type { HookStatus } from '../project/hook/hook.js';
 import { hookStatus, installHook, uninstallHook } from '../project/hook/hook.js';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { CheckOptions } from '../check.js';
-import { cassettesOnly, config, examples, type Finish, format, PATHS, secretEnv } from './common.js';
+import { cassettesOnly, config, examples, type Finish, format, PATHS, secretEnv } from '../command.js';
 
 export function addCheck(program: Command, finish: Finish): void {
   program

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { config, examples, type Finish, format, PATHS } from '../command.js';
 import type { CostOptions } from '../cost.js';
-import { config, examples, type Finish, format, PATHS } from './common.js';
 
 export function addCost(program: Command, finish: Finish): void {
   program

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_MATCHERS, MATCH_MODES, MATCHERS } from '../../jobs/diff/match-settings.js';
+import { config, examples, type Finish, format, repeatable, secretEnv } from '../command.js';
 import type { DiffOptions } from '../diff.js';
-import { config, examples, type Finish, format, repeatable, secretEnv } from './common.js';
 
 export function addDiff(program: Command, finish: Finish): void {
   program

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { HookAction } from '../../run/hook.js';
+import { config, examples, type Finish, format } from '../command.js';
 import type { HookFlags } from '../hook.js';
-import { config, examples, type Finish, format } from './common.js';
 
 export function addHook(program: Command, finish: Finish): void {
   const hook = program

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { examples, type Finish, format } from './common.js';
+import { examples, type Finish, format } from '../command.js';
 
 export function addInit(program: Command, finish: Finish): void {
   program

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { config, examples, type Finish, format, PATHS, secretEnv } from '../command.js';
 import type { InspectOptions } from '../inspect.js';
-import { config, examples, type Finish, format, PATHS, secretEnv } from './common.js';
 
 /** Several choices can be given with commas, or by repeating the option. */
 const filter = (flags: string, description: string): Option =>

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { POLLY_PARTS, type PollyPart, TARGET_IDS } from '../../recorders/writing/choices.js';
+import { config, examples, type Finish, format, PATHS, secretEnv } from '../command.js';
 import type { MigrateOptions } from '../migrate.js';
-import { config, examples, type Finish, format, PATHS, secretEnv } from './common.js';
 
 function pollyParts(list: string): PollyPart[] {
   const names = list.split(',').map((name) => name.trim());

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { cassettesOnly, config, examples, type Finish, format, PATHS, repeatable, secretEnv } from '../command.js';
 import type { RedactOptions } from '../redact.js';
-import { cassettesOnly, config, examples, type Finish, format, PATHS, repeatable, secretEnv } from './common.js';
 
 export function addRedact(program: Command, finish: Finish): void {
   program

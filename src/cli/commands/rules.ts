@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { config, examples, type Finish, format } from './common.js';
+import { config, examples, type Finish, format } from '../command.js';
 
 export function addRules(program: Command, finish: Finish): void {
   program

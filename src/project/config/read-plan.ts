@@ -3,9 +3,8 @@ import { compileCondition } from '../../jobs/patch/condition.js';
 import type { Condition, FieldRule, Operation, Patch, Plan } from '../../jobs/patch/patch.js';
 import { detached } from '../../jobs/patch/values.js';
 import { parsePointer, parseSelector } from '../../model/selector.js';
-import { type FileMatcher, listOf } from './file-globs.js';
 import { type ConditionConfig, type ConfigSource, type OperationsSource, operationsSchema } from './schema.js';
-import { readSettings, type Spot } from './settings-file.js';
+import { type FileMatcher, listOf, readSettings, type Spot } from './settings-file.js';
 
 function toCondition({ host, method, path, status, file }: ConditionConfig, spot: Spot, files: FileMatcher): Condition {
   const checked = (key: string, given: (string | number)[], pattern: RegExp, advice: string): string[] | undefined =>

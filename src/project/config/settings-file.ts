@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
+import picomatch from 'picomatch';
 import * as v from 'valibot';
 import { parseDocument, readSource } from '../../document/document.js';
 import { CassetteError, safeMessage } from '../../document/errors.js';
@@ -7,6 +9,7 @@ import { jsonText } from '../../document/json-text.js';
 import { entries, items, type Node, scalarsOf } from '../../document/node.js';
 import { lineFinder } from '../../document/splice.js';
 import { childrenOf, newMap } from '../../document/tree-edit.js';
+import { DISK } from '../../io/disk.js';
 import { looksRandom } from '../../scan/randomness.js';
 
 type Key = string | number;
@@ -30,13 +33,13 @@ export function suggestion(given: string, valid: readonly string[]): string {
 }
 
 function spotAt(
-  file: string,
+  originOf: (line: number) => string,
   lineAt: (offset: number) => number,
   node: Node | undefined,
   line: number,
   label: string,
 ): Spot {
-  const origin = `${file}:${line}`;
+  const origin = originOf(line);
   const spot: Spot = {
     node,
     origin,
@@ -49,7 +52,7 @@ function spotAt(
       const shown = looksRandom(String(key)) ? '***' : String(key);
       const step =
         typeof key === 'number' ? `[${key}]` : /^[\w$*]+$/.test(shown) ? `${label && '.'}${shown}` : ` ${shown}`;
-      return spotAt(file, lineAt, child, start ? lineAt(start) : line, label + step).at(...rest);
+      return spotAt(originOf, lineAt, child, start ? lineAt(start) : line, label + step).at(...rest);
     },
     fail(message) {
       throw new CassetteError(`${origin}: ${label && `${label}: `}${message}`);
@@ -109,9 +112,9 @@ function refuseRepeats(spot: Spot, lineAt: (offset: number) => number): void {
     refuseRepeats(spot.at(keys[index]?.text ?? index), lineAt);
 }
 
-function parse(file: string): { root: Node; text: string } {
+function parse(file: string, read: () => Buffer): { root: Node; text: string } {
   try {
-    const { roots, text } = parseDocument(readSource(readFileSync(file)), file);
+    const { roots, text } = parseDocument(readSource(read()), file);
     const [root = newMap([]), extra] = roots.filter((each) => each.kind !== 'scalar' || each.type !== 'null');
     if (extra) throw new CassetteError('it must be one document');
     // A key whose items are all commented out has no value.
@@ -122,14 +125,42 @@ function parse(file: string): { root: Node; text: string } {
   }
 }
 
+export interface Settings<Value> {
+  value: Value;
+  spot: Spot;
+}
+
 /** Reads JSON or YAML that must fit a schema. */
-export function readSettings<S extends v.GenericSchema>(
-  file: string,
+export const readSettings = <S extends v.GenericSchema>(file: string, schema: S): Settings<v.InferOutput<S>> =>
+  validate(
+    parse(file, () => readFileSync(file)),
+    (line) => `${file}:${line}`,
+    schema,
+  );
+
+/** Holds an object to the same schema as a file, with the same messages. */
+export function settingsFrom<S extends v.GenericSchema>(
+  given: object,
+  name: string,
   schema: S,
-): { value: v.InferOutput<S>; spot: Spot } {
-  const { root, text } = parse(file);
+): Settings<v.InferOutput<S>> {
+  function serialise(): Buffer {
+    try {
+      return Buffer.from(JSON.stringify(given));
+    } catch {
+      throw new CassetteError('must hold only what JSON can');
+    }
+  }
+  return validate(parse(name, serialise), () => name, schema);
+}
+
+function validate<S extends v.GenericSchema>(
+  { root, text }: { root: Node; text: string },
+  originOf: (line: number) => string,
+  schema: S,
+): Settings<v.InferOutput<S>> {
   const lineAt = lineFinder(text);
-  const spot = spotAt(file, lineAt, root, 1, '');
+  const spot = spotAt(originOf, lineAt, root, 1, '');
   refuseRepeats(spot, lineAt);
   const result = v.safeParse(schema, JSON.parse(jsonText(root)));
   if (result.success) return { value: result.output, spot };
@@ -139,4 +170,35 @@ export function readSettings<S extends v.GenericSchema>(
   const isListAsMap = spot.at(...path.slice(0, -1)).node?.kind === 'list' && issue.path?.at(-1)?.origin === 'key';
   if (isListAsMap) return spot.at(...path.slice(0, -1)).fail('must be a map');
   return spot.at(...path).fail(describeIssue(issue, keysAt(schema, path.slice(0, -1))));
+}
+
+export const listOf = <T>(given: T | T[] | undefined): T[] =>
+  given === undefined ? [] : Array.isArray(given) ? given : [given];
+
+export type FileMatcher = (globs: string | string[]) => (file: string) => boolean;
+
+/** Globs start at the config's folder. A folder stands for all that is in it, and `!` makes an exception. */
+export function fileMatcher(configFile: string): FileMatcher {
+  const base = DISK.identify(dirname(resolve(configFile)));
+  const forms = (globs: string[]): string[] =>
+    globs.flatMap((given) => {
+      const glob = given.replace(/^\.\/|\/$/g, '');
+      // As in .gitignore, a bare `*.yaml` is for every folder.
+      const anchored = glob.includes('/') || !glob.includes('*') ? glob : `**/${glob}`;
+      return [anchored, `${anchored}/**`];
+    });
+  return (given) => {
+    const globs = listOf(given);
+    const exceptions = globs.flatMap((glob) => (glob.startsWith('!') ? glob.slice(1) : []));
+    const isMatch = picomatch(forms(globs.filter((glob) => !glob.startsWith('!'))), {
+      dot: true,
+      ignore: forms(exceptions),
+    });
+    return (file) => {
+      const absolute = isAbsolute(file) ? DISK.identify(file) : resolve(file);
+      return [relative(base, absolute), absolute].some(
+        (path, index) => (index === 0 || globs.some(isAbsolute)) && isMatch(path.split(sep).join('/')),
+      );
+    };
+  };
 }

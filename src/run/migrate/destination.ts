@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import type { Document } from '../../document/document.js';
 import { CassetteError } from '../../document/errors.js';
-import { isInside } from '../../project/body-files.js';
+import { isInside } from '../../io/input.js';
 import { reelName } from '../../recorders/filmreel/write.js';
 import { pollyFolder } from '../../recorders/polly/id.js';
 import { type FileType, JSON_FILE, type Target } from '../../recorders/writing/target.js';

@@ -2,13 +2,13 @@ import { CassetteError, safeMessage } from '../document/errors.js';
 import type { Input } from '../io/input.js';
 import { asLongFile, type Batch, batchReader, type LongFile } from '../io/long-file.js';
 import type { Cassette } from '../model/cassette.js';
-import type { RunLog } from '../report/report.js';
 import type { KnownValues } from '../scan/copies.js';
 import type { Finding } from '../scan/findings.js';
 import { mergeKnown } from '../scan/known.js';
 import type { Policy } from '../scan/policy.js';
 import { type Scan, scanCassette } from '../scan/scan.js';
-import { showProgress } from './progress.js';
+import type { RunLog } from './log.js';
+import { showProgress } from './log.js';
 
 /** A batch as a cassette of its own, and the way from its positions to those in the whole file. */
 export interface Piece extends Batch {

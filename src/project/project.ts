@@ -1,14 +1,14 @@
+import { CassetteError } from '../document/errors.js';
 import { scalarsOf } from '../document/node.js';
-import type { Input } from '../io/input.js';
+import type { FileMessage, Input } from '../io/input.js';
 import type { Patch, Plan } from '../jobs/patch/patch.js';
-import { type Config, loadConfig } from '../project/config/config.js';
-import { discover } from '../project/discover.js';
-import type { FileMessage } from '../report/report.js';
 import { allowing } from '../scan/allow.js';
 import { type KnownValues, SHORTEST_GIVEN_SECRET } from '../scan/copies.js';
 import { givenSecrets } from '../scan/known.js';
 import { defaultPolicy, type Policy } from '../scan/policy.js';
-import { secretsFromEnvironment } from './run.js';
+import { findConfig } from './config/locate.js';
+import type { Config } from './config/read-config.js';
+import { discover } from './discover.js';
 
 export interface ProjectOptions {
   config?: string;
@@ -26,6 +26,18 @@ export interface Project {
   warnings: FileMessage[];
 }
 
+/** The name is not repeated unless it looks like one, in case the value was passed by mistake. */
+function secretsFromEnvironment(names: string[] = []): string[] {
+  return names.map((name) => {
+    const value = process.env[name]?.trim();
+    if (value && value.length >= SHORTEST_GIVEN_SECRET) return value;
+    const isName = value !== undefined || /^[A-Z][A-Z_]*\d?(?:_[A-Z]+\d?)*$/.test(name);
+    if (!isName) throw new CassetteError('--secret-env takes the name of a variable that is set, not its value');
+    const fault = value ? `has fewer than ${SHORTEST_GIVEN_SECRET} characters` : 'is not set, or is empty';
+    throw new CassetteError(`--secret-env: ${name} ${fault}`);
+  });
+}
+
 function chosenTexts({ patches }: Plan): string[] {
   const steps = patches.flatMap(({ fields, operations }) => [
     ...fields,
@@ -35,9 +47,17 @@ function chosenTexts({ patches }: Plan): string[] {
   return scalarsOf(values).flatMap(({ text }) => text || []);
 }
 
+/** A project without a config does not pay for loading the validator. */
+export async function loadConfig(named: string | undefined): Promise<Config | undefined> {
+  const file = named ?? findConfig();
+  return file === undefined ? undefined : (await import('./config/read-config.js')).readConfig(file);
+}
+
+export const openProject = async (options: ProjectOptions, morePatches: Patch[] = []): Promise<Project> =>
+  projectOf(await loadConfig(options.config), secretsFromEnvironment(options.secretEnv), morePatches);
+
 /** A variable that the config names is often unset in CI or for a colleague, which must not stop their commit. */
-export async function openProject(options: ProjectOptions, morePatches: Patch[] = []): Promise<Project> {
-  const config = await loadConfig(options.config);
+export function projectOf(config: Config | undefined, secrets: readonly string[], morePatches: Patch[] = []): Project {
   const variables = (config?.secretsFromEnv ?? []).map((name) => ({ name, value: process.env[name]?.trim() ?? '' }));
   const usable = variables.filter(({ value }) => value.length >= SHORTEST_GIVEN_SECRET);
   const plan = { patches: [...(config?.plan.patches ?? []), ...morePatches], drops: config?.plan.drops ?? [] };
@@ -45,7 +65,7 @@ export async function openProject(options: ProjectOptions, morePatches: Patch[] 
   return {
     config,
     scope: (inputs) => config?.scope(inputs) ?? inputs,
-    known: givenSecrets([...secretsFromEnvironment(options.secretEnv), ...usable.map(({ value }) => value)]),
+    known: givenSecrets([...secrets, ...usable.map(({ value }) => value)]),
     policy: config?.policy(chosen) ?? {
       ...defaultPolicy(),
       ...(chosen.length > 0 ? { allowed: allowing([], chosen) } : {}),

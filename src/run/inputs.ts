@@ -1,25 +1,9 @@
-import { CassetteError, safeMessage } from '../document/errors.js';
-import type { Input } from '../io/input.js';
+import { safeMessage } from '../document/errors.js';
+import type { FileMessage, Input } from '../io/input.js';
 import type { Cassette } from '../model/cassette.js';
 import { filesOf, type Loaded, loadRecordings } from '../project/recordings.js';
-import type { FileMessage, RunLog } from '../report/report.js';
-import { counted } from '../report/wording.js';
-import { SHORTEST_GIVEN_SECRET } from '../scan/copies.js';
-import { showProgress } from './progress.js';
-
-export const emptyLog = (): RunLog => ({ files: 0, skipped: [], warnings: [], errors: [] });
-
-/** The name is not repeated unless it looks like one, in case the value was passed by mistake. */
-export function secretsFromEnvironment(names: string[] = []): string[] {
-  return names.map((name) => {
-    const value = process.env[name]?.trim();
-    if (value && value.length >= SHORTEST_GIVEN_SECRET) return value;
-    const isName = value !== undefined || /^[A-Z][A-Z_]*\d?(?:_[A-Z]+\d?)*$/.test(name);
-    if (!isName) throw new CassetteError('--secret-env takes the name of a variable that is set, not its value');
-    const fault = value ? `has fewer than ${SHORTEST_GIVEN_SECRET} characters` : 'is not set, or is empty';
-    throw new CassetteError(`--secret-env: ${name} ${fault}`);
-  });
-}
+import type { RunLog } from './log.js';
+import { counted, showProgress } from './log.js';
 
 /** Works on one cassette, and returns what it could not read. */
 export type Job = (loaded: Loaded) => string[];

@@ -1,5 +1,7 @@
 import { Option } from 'commander';
-import type { Outcome } from '../outcome.js';
+import picocolors from 'picocolors';
+import type { Colors } from 'picocolors/types.js';
+import type { RunLog } from '../run/log.js';
 
 export type Finish = (outcome: Outcome) => void;
 
@@ -24,3 +26,19 @@ export const config = (): Option =>
 
 export const cassettesOnly = (): Option =>
   new Option('--cassettes-only', 'pass over named files that are not cassettes, as in a folder');
+
+export const EXIT = { done: 0, no: 1, failed: 2 } as const;
+
+/** What a command has to say. Only the entry point prints it. */
+export interface Outcome {
+  status: (typeof EXIT)[keyof typeof EXIT];
+  stdout?: string | Buffer | undefined;
+  stderr?: string | undefined;
+}
+
+export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
+  picocolors.createColors(Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
+
+/** Failing to do the job wins over the answer "no". */
+export const statusOf = ({ errors }: Pick<RunLog, 'errors'>, isNo = false): Outcome['status'] =>
+  errors.length > 0 ? EXIT.failed : isNo ? EXIT.no : EXIT.done;
