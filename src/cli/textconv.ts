@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { startsLikeSse } from '../codecs/sse.js';
 import { asPlainText } from '../document/document.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import { lfsObjectId } from '../io/input.js';
@@ -10,7 +11,6 @@ import { entriesOf } from '../jobs/review/entry.js';
 import { masksFor } from '../jobs/review/recorded.js';
 import { outsideOf } from '../jobs/review/remainder.js';
 import { loneBody } from '../model/body-files.js';
-import { startsLikeSse } from '../model/events.js';
 import { discover, STDIN } from '../project/discover.js';
 import { maskKey } from '../project/hook/diff-driver.js';
 import { openProject, type Project, type ProjectOptions } from '../project/project.js';

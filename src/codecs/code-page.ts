@@ -17,12 +17,24 @@ const CHARACTERS: Record<string, RegExp> = {
   gb18030: DOUBLE_BYTE,
 };
 
+function decoderFor(label: string | undefined): TextDecoder | undefined {
+  try {
+    return label ? new TextDecoder(label.replace(/^windows-31j$/i, 'shift_jis')) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A decoder for the charset that a declaration names, unless that is Unicode or reads well enough as Latin-1. */
+export function legacyDecoder(declaration: string): TextDecoder | undefined {
+  const decoder = decoderFor(/(?:charset|encoding)=["']?([\w-]+)/i.exec(declaration)?.[1]);
+  return decoder && !/^utf-|^windows-1252$/.test(decoder.encoding) ? decoder : undefined;
+}
+
 /** How to read the legacy code page that a body's type, or its own first lines, declare. */
 export function declaredCodePage({ text, contentType }: Content): Escaping | undefined {
-  const declaration = `${contentType} ${text.startsWith('<') ? text.slice(0, 1024) : ''}`;
-  const label = /(?:charset|encoding)=["']?([\w-]+)/i.exec(declaration)?.[1];
-  const decoder = label ? decoderFor(label) : undefined;
-  if (!decoder || /^utf-|^windows-1252$/.test(decoder.encoding)) return undefined;
+  const decoder = legacyDecoder(`${contentType} ${text.startsWith('<') ? text.slice(0, 1024) : ''}`);
+  if (!decoder) return undefined;
   return {
     pattern: CHARACTERS[decoder.encoding] ?? /[\x80-\xff]/g,
     decode: (character) => decoder.decode(toBytes(character)),
@@ -31,14 +43,6 @@ export function declaredCodePage({ text, contentType }: Content): Escaping | und
       return insert;
     },
   };
-}
-
-export function decoderFor(label: string | undefined): TextDecoder | undefined {
-  try {
-    return label ? new TextDecoder(label.replace(/^windows-31j$/i, 'shift_jis')) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 const tables = new Map<string, Map<string, number[]>>();

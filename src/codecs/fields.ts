@@ -1,7 +1,6 @@
 import { items, type ListNode, type MapNode, type Node, type Scalar, textOf } from '../document/node.js';
 import type { Facts, Prefilter, Role } from './codec.js';
-import { impliedByNeighbours, impliedByOrder } from './implied-names.js';
-import { traitsOf } from './key-traits.js';
+import { impliedByNeighbours, impliedByOrder, traitsOf } from './implied-names.js';
 
 /** Where a node sits in a tree, and the name that it goes by there. */
 export interface Place<Scope = never> extends Facts {

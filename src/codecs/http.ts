@@ -1,6 +1,6 @@
 import { matchesOf } from '../document/matches.js';
 import { applySplices, type Range, shift } from '../document/splice.js';
-import { type Codec, type Content, type Part, type PartFacts, slicePart, unwrapped } from './codec.js';
+import { type Codec, type Content, fromBytes, type Part, type PartFacts, slicePart, unwrapped } from './codec.js';
 
 const byteLength = (text: string, { binary }: Content): number => (binary ? text.length : Buffer.byteLength(text));
 
@@ -117,3 +117,11 @@ export const chunked: Codec = (content) => {
     rescan: 'nothing',
   };
 };
+
+/** Most recorders take the framing off and leave the header, so only framing that is whole counts. */
+export function withoutChunkFraming(framed: Buffer): Buffer | undefined {
+  const chunks = /^[0-9a-f]{1,8}\r\n/i.test(framed.toString('latin1', 0, 10))
+    ? readChunks(fromBytes(framed))
+    : undefined;
+  return chunks && Buffer.concat(chunks.map(({ start, end }) => framed.subarray(start, end)));
+}

@@ -1,6 +1,7 @@
 import { CassetteError } from '../document/errors.js';
 import { inMebibytes, LIMITS } from '../document/limits.js';
 import { authorization, basicCredentials } from './authorization.js';
+import { eventFrame, eventStream } from './aws-events.js';
 import { base64, dataUrl } from './base64.js';
 import { bytesInText, decodedText, printableRuns } from './charset.js';
 import { chunkArray } from './chunk-array.js';
@@ -9,7 +10,7 @@ import { compressed } from './compressed.js';
 import { cookie, cookieValue } from './cookie.js';
 import { csv } from './csv.js';
 import { form } from './form.js';
-import { erlangBinary, eventFrame, eventStream, grpcFrames } from './frames.js';
+import { erlangBinary, grpcFrames } from './frames.js';
 import { freeText } from './free-text.js';
 import { hex } from './hex.js';
 import { chunked, headerLine, httpMessage, multipart } from './http.js';

@@ -2,8 +2,11 @@ import { applySplices, type Range, shift } from '../document/splice.js';
 import { type Codec, type Content, identity, type Part, slicePart } from './codec.js';
 import { hasControls, isMedia } from './sniff.js';
 
-interface LengthDelimited extends Range {
+/** The range is the field's value, without its tag or length. */
+export interface ProtobufField extends Range {
   number: number;
+  type: 'varint' | 'fixed' | 'bytes';
+  tagAt: number;
   lengthAt: number;
 }
 
@@ -20,27 +23,29 @@ function readVarint(bytes: string, at: number): { value: number; end: number } |
 const writeVarint = (value: number): string =>
   value < 0x80 ? String.fromCharCode(value) : String.fromCharCode((value & 0x7f) | 0x80) + writeVarint(value >>> 7);
 
-/** The length-delimited fields, or nothing unless all the bytes are one valid message. */
-function readMessage(bytes: string): LengthDelimited[] | undefined {
-  const fields: LengthDelimited[] = [];
+/** Nothing unless all the bytes are one valid message. */
+export function readFields(bytes: string): ProtobufField[] | undefined {
+  const fields: ProtobufField[] = [];
   let position = 0;
   while (position < bytes.length) {
     const tag = readVarint(bytes, position);
     if (!tag || tag.value < 8 || tag.value >= 2 ** 32) return undefined;
     const wireType = tag.value % 8;
-    if (wireType === 1 || wireType === 5) {
-      position = tag.end + (wireType === 1 ? 8 : 4);
-      continue;
-    }
     const varint = wireType === 0 || wireType === 2 ? readVarint(bytes, tag.end) : undefined;
-    if (!varint) return undefined;
-    position = varint.end + (wireType === 2 ? varint.value : 0);
-    if (wireType === 2) fields.push({ number: tag.value >>> 3, lengthAt: tag.end, start: varint.end, end: position });
+    if (!varint && wireType !== 1 && wireType !== 5) return undefined;
+    const type = !varint ? 'fixed' : wireType === 0 ? 'varint' : 'bytes';
+    const start = varint && type === 'bytes' ? varint.end : tag.end;
+    const end = !varint ? start + (wireType === 1 ? 8 : 4) : varint.end + (type === 'bytes' ? varint.value : 0);
+    fields.push({ number: tag.value >>> 3, type, tagAt: position, lengthAt: tag.end, start, end });
+    position = end;
   }
   return position === bytes.length ? fields : undefined;
 }
 
-function fieldPart(bytes: string, field: LengthDelimited, name: string | undefined): Part {
+const readMessage = (bytes: string): ProtobufField[] | undefined =>
+  readFields(bytes)?.filter(({ type }) => type === 'bytes');
+
+function fieldPart(bytes: string, field: ProtobufField, name: string | undefined): Part {
   const facts = { layer: 'protobuf', binary: true, path: [String(field.number)], name, role: 'field' } as const;
   const part = slicePart(bytes, field.start, field.end, facts);
   part.write = (splices) => {
@@ -53,7 +58,7 @@ function fieldPart(bytes: string, field: LengthDelimited, name: string | undefin
 }
 
 /** A `map<string, string>` entry is a message of a key in field 1 and a value in field 2. */
-function mapKey(bytes: string, [key, value, extra]: LengthDelimited[]): string | undefined {
+function mapKey(bytes: string, [key, value, extra]: ProtobufField[]): string | undefined {
   if (key?.number !== 1 || value?.number !== 2 || extra) return undefined;
   return /^[\w.-]{1,64}$/.exec(bytes.slice(key.start, key.end))?.[0];
 }

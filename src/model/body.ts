@@ -1,13 +1,14 @@
 import { isUtf8 } from 'node:buffer';
-import { decoderFor } from '../codecs/code-page.js';
+import { parseAwsEvents } from '../codecs/aws-events.js';
+import { legacyDecoder } from '../codecs/code-page.js';
 import { hasControls } from '../codecs/sniff.js';
+import type { StreamEvent } from '../codecs/sse.js';
+import { parseSse, startsLikeSse } from '../codecs/sse.js';
 import { decodeAs, sniffUtf16 } from '../document/charset.js';
 import { inflate, sniffCompression } from '../document/compression.js';
 import { type ExactJson, exactValue, parseExactValues } from '../document/exact-value.js';
 import type { Node } from '../document/node.js';
 import { type Json, nodeValue, parseJson, parseJsonValues } from '../document/value.js';
-import { parseAwsEvents, parseSse, startsLikeSse } from './events.js';
-import type { StreamEvent } from './reading.js';
 
 /** A body as the client saw it. A stream's event is its JSON, or else its text. */
 export type Body<Value = Json> = (
@@ -100,9 +101,9 @@ function decode(bytes: Buffer, contentType: string): string | undefined {
   if (utf16 && isTextual) return decodeAs(bytes, utf16);
   if (isUtf8(bytes)) return bytes.toString();
   if (!isTextual) return undefined;
-  const decoder = decoderFor(/charset=["']?([\w-]+)/i.exec(contentType)?.[1]);
+
   // Latin-1 keeps every byte of text that is not what it claims to be.
-  return decoder && !/^utf-|^windows-1252$/.test(decoder.encoding) ? decoder.decode(bytes) : bytes.toString('latin1');
+  return legacyDecoder(contentType)?.decode(bytes) ?? bytes.toString('latin1');
 }
 
 /** The text of a body, or nothing if it is binary. */

@@ -1,11 +1,12 @@
+import type { StreamEvent } from '../codecs/sse.js';
+import { sseText } from '../codecs/sse.js';
 import type { ExactJson } from '../document/exact-value.js';
 import { once } from '../document/memo.js';
 import { textOf } from '../document/node.js';
 import { type Body, decodeBytes, EXACT, eventsIn, type JsonReader, NO_BODY, QUICK } from './body.js';
 import type { Cassette } from './cassette.js';
-import { sseText } from './events.js';
 import { type Payload, plainPayload, toPayload } from './payload.js';
-import type { Header, HeaderLookup, MessageReading, StoredBody, StreamEvent } from './reading.js';
+import type { Header, HeaderLookup, MessageReading, StoredBody } from './reading.js';
 import type { StoredMessage } from './stored.js';
 import { bodyNodeOf } from './stored.js';
 import { pairsOf, plainBody } from './stored-values.js';

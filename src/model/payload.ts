@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { withoutChunkFraming } from '../codecs/http.js';
 import { type Compression, inflate, salvage, sniffCompression } from '../document/compression.js';
 import { jsonText } from '../document/json-text.js';
 import type { HeaderLookup, StoredBody } from './reading.js';
@@ -20,21 +21,6 @@ export interface Payload {
 }
 
 export const plainPayload = (bytes: Buffer): Payload => ({ bytes, stored: bytes, compression: [] });
-
-/** Most recorders take the framing off and leave the header, so only framing that is whole counts. */
-function withoutChunkFraming(framed: Buffer): Buffer | undefined {
-  const chunks: Buffer[] = [];
-  for (let position = 0; ; ) {
-    const line = /^([0-9a-f]{1,8})\r\n/i.exec(framed.toString('latin1', position, position + 10));
-    if (!line) return undefined;
-    const start = position + line[0].length;
-    const end = start + Number.parseInt(line[1] ?? '', 16);
-    if (end === start) return Buffer.concat(chunks);
-    if (framed.toString('latin1', end, end + 2) !== '\r\n') return undefined;
-    chunks.push(framed.subarray(start, end));
-    position = end + 2;
-  }
-}
 
 /** Brotli and raw deflate have no magic number, so they are tried only where the header names them. */
 function undo(coding: string, input: Buffer): { kind: Compression; data: Buffer; isDamaged: boolean } | undefined {

@@ -1,3 +1,4 @@
+import type { StreamEvent } from '../codecs/sse.js';
 import type { Node } from '../document/node.js';
 
 export type Header = [name: string, value: string];
@@ -9,14 +10,6 @@ export type StoredBody =
   | { tree: Node; spaced?: boolean }
   /** There was a body, and this is why the cassette does not give it. */
   | { missing: string };
-
-/** One event of a stream. */
-export interface StreamEvent {
-  data: string;
-  name?: string | undefined;
-  id?: string | undefined;
-  offsetMs?: number | undefined;
-}
 
 /** One WebSocket message. */
 export interface Frame {

@@ -1,6 +1,6 @@
 import type { Prefilter, Role } from '../codecs/codec.js';
 import { slicePart } from '../codecs/codec.js';
-import { traitsOf } from '../codecs/key-traits.js';
+import { traitsOf } from '../codecs/implied-names.js';
 import { layerOpener, steersCodecs, type Value } from '../codecs/layers.js';
 import { memoised, memoisedByIdentity, standalone } from '../document/memo.js';
 import { mattersToStreams } from '../llm/delta-streams.js';

@@ -1,8 +1,8 @@
+import type { StreamEvent } from '../../codecs/sse.js';
+import { sseText } from '../../codecs/sse.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { nodeValue } from '../../document/value.js';
 import { providerEvents } from '../../llm/provider-events.js';
-import { sseText } from '../../model/events.js';
-import type { StreamEvent } from '../../model/reading.js';
 import { amountOf } from '../../model/stored-values.js';
 import { type Call, comesFrom } from '../writing/call.js';
 import { headerOf } from '../writing/headers.js';

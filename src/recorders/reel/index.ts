@@ -1,6 +1,7 @@
+import type { StreamEvent } from '../../codecs/sse.js';
 import { jsonText } from '../../document/json-text.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
-import type { Reading, StoredBody, StreamEvent } from '../../model/reading.js';
+import type { Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
 import { amountOf, decoded, jsonBody } from '../../model/stored-values.js';

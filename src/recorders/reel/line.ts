@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { sseText } from '../../codecs/sse.js';
 import { splitUrl } from '../../codecs/url-text.js';
 import { jsonText } from '../../document/json-text.js';
 import { entries, get, has, textOf } from '../../document/node.js';
-import { sseText } from '../../model/events.js';
 import { type Call, comesFrom, type Side } from '../writing/call.js';
 import { dropHeaders, grouped, headerOf } from '../writing/headers.js';
 import { Tree, treeOf, type Value, writeJson } from '../writing/write-json.js';

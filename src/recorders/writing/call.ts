@@ -1,6 +1,7 @@
+import type { StreamEvent } from '../../codecs/sse.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { Interaction } from '../../model/interaction.js';
-import type { Header, StreamEvent } from '../../model/reading.js';
+import type { Header } from '../../model/reading.js';
 import type { Lose } from './losses.js';
 
 export type SideName = 'request' | 'response';
