@@ -4,12 +4,12 @@ import { examples, type Finish } from './command.js';
 import { addCheck } from './commands/check.js';
 import { addCost } from './commands/cost.js';
 import { addDiff } from './commands/diff.js';
-import { addHook } from './commands/hook.js';
 import { addInit } from './commands/init.js';
 import { addInspect } from './commands/inspect.js';
 import { addMigrate } from './commands/migrate.js';
 import { addRedact } from './commands/redact.js';
 import { addRules } from './commands/rules.js';
+import { addHook } from './hook.js';
 
 const COMMANDS = [addRedact, addCheck, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
 
