@@ -20,7 +20,7 @@ export interface Scan {
   learnt: KnownValues;
   copies: CopyFinder | undefined;
   /** What left texts out of the view, if anything did. */
-  sieve?: ScanPrefilter;
+  prefilter?: ScanPrefilter;
   /** Values that could not be read in full. */
   unreadable: Value[];
 }
@@ -91,10 +91,10 @@ export function scanCassette(
   if (policy.own.length > 0) return scanView(viewCassette(cassette), known, policy);
   const prefiltered = (kept?: Set<string>): Scan => {
     const prefilter = prefilterFor(policy.builtIn, forEditing, kept);
-    return { ...scanView(viewCassette(cassette, prefilter), known, policy), sieve: prefilter };
+    return { ...scanView(viewCassette(cassette, prefilter), known, policy), prefilter };
   };
   const scan = prefiltered();
-  const hiding = (scan.copies && scan.sieve?.passedOver(scan.copies.mayBeIn)) ?? [];
+  const hiding = (scan.copies && scan.prefilter?.passedOver(scan.copies.mayBeIn)) ?? [];
   return hiding.length > 0 ? prefiltered(new Set(hiding)) : scan;
 }
 

@@ -77,10 +77,10 @@ function assign(matches: Match[], { taken, nextIndex, given }: Ledger): Map<stri
 export function standInBook(): StandInBook {
   const ledger: Ledger = { taken: new Set(), nextIndex: new Map(), given: new Map() };
   return {
-    reserve({ view, sieve }) {
+    reserve({ view, prefilter }) {
       for (const top of outermost(view))
         visit(top, ({ part, rescan }) => rescan === 'nothing' || reserveFrom(part.text, ledger.taken));
-      for (const text of sieve?.texts() ?? []) reserveFrom(text, ledger.taken);
+      for (const text of prefilter?.texts() ?? []) reserveFrom(text, ledger.taken);
     },
     assign: (matches) => assign(matches, ledger),
   };
