@@ -42,3 +42,5 @@ export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
 /** Failing to do the job wins over the answer "no". */
 export const statusOf = ({ errors }: Pick<RunLog, 'errors'>, isNo = false): Outcome['status'] =>
   errors.length > 0 ? EXIT.failed : isNo ? EXIT.no : EXIT.done;
+
+export const isInHook = (): boolean => Boolean(process.env.CASSETTE_HOOK_PROGRAM);

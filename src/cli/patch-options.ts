@@ -2,7 +2,7 @@ import { CassetteError } from '../document/errors.js';
 import { readJson } from '../document/json.js';
 import type { Node } from '../document/node.js';
 import { newScalar } from '../document/tree-edit.js';
-import type { FieldRule, Patch, Plan, Usage } from '../jobs/patch/patch.js';
+import type { FieldRule, Patch } from '../jobs/patch/patch.js';
 import { detached } from '../jobs/patch/values.js';
 import { selectorFrom } from './selector-option.js';
 
@@ -49,18 +49,4 @@ export async function patchesFrom(options: PatchOptions): Promise<Patch[]> {
   ];
   const files = options.patch ? options.patch.map((await import('../project/config/read-plan.js')).readPatchFile) : [];
   return [...files, ...(fields.length > 0 ? [{ origin: 'the command line', fields, operations: [] }] : [])];
-}
-
-/** A selector that matched nothing may be a typo, and so a leak. */
-export function unusedWarnings({ patches }: Plan, { matched }: Usage): string[] {
-  return patches.flatMap((patch) => [
-    ...patch.fields.flatMap((rule) =>
-      matched.has(rule)
-        ? []
-        : `${rule.selector.text} matched nothing (${patch.origin})${rule.value ? '' : '; it may have been removed already'}`,
-    ),
-    ...(patch.operations.length > 0 && !matched.has(patch)
-      ? [`the operations of ${patch.origin} applied to no interaction`]
-      : []),
-  ]);
 }

@@ -1,14 +1,14 @@
 import { Command } from 'commander';
 import { packageVersion } from '../io/package.js';
 import { examples, type Finish } from './command.js';
-import { addCheck } from './commands/check.js';
+import { addCheck } from './check.js';
 import { addCost } from './commands/cost.js';
 import { addDiff } from './commands/diff.js';
-import { addInit } from './commands/init.js';
+import { addInit } from './init.js';
 import { addInspect } from './commands/inspect.js';
 import { addMigrate } from './commands/migrate.js';
-import { addRedact } from './commands/redact.js';
-import { addRules } from './commands/rules.js';
+import { addRedact } from './redact.js';
+import { addRules } from './rules.js';
 import { addHook } from './hook.js';
 
 const COMMANDS = [addRedact, addCheck, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];

@@ -1,11 +1,16 @@
-import { openProject } from '../project/project.js';
-import { envelope } from '../report/json.js';
-import { rulesText } from '../report/text.js';
-import { rulesOf } from '../scan/policy.js';
-import { EXIT, type Outcome } from './command.js';
+import type { Command } from 'commander';
+import { config, EXIT, examples, type Finish, format } from './command.js';
 
-export async function runRules({ format, config }: { format: string; config?: string }): Promise<Outcome> {
-  const rules = rulesOf((await openProject({ config })).policy);
-  const listed = rules.map((rule) => ({ id: rule.id, class: rule.class, description: rule.description }));
-  return { status: EXIT.done, stdout: format === 'json' ? envelope({ rules: listed }) : rulesText(rules) };
+export function addRules(program: Command, finish: Finish): void {
+  program
+    .command('rules')
+    .description('list the detection rules')
+    .addOption(config())
+    .addOption(format())
+    .addHelpText('after', examples('cassette rules', 'cassette rules --format json'))
+    .action(async (flags: { format: string; config?: string }) => {
+      const rules = await (await import('../run/config.js')).listRules(flags);
+      const [{ rulesText }, { rulesJson }] = [await import('../report/text.js'), await import('../report/json.js')];
+      finish({ status: EXIT.done, stdout: flags.format === 'json' ? rulesJson(rules) : rulesText(rules) });
+    });
 }

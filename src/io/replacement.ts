@@ -10,6 +10,7 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  readlinkSync,
   readSync,
   realpathSync,
   renameSync,
@@ -21,7 +22,6 @@ import {
 import { dirname, join } from 'node:path';
 import { CassetteError, errorCode } from '../document/errors.js';
 import type { FileEdit } from './input.js';
-import { isOpenForWriting } from './open-writers.js';
 
 const TEMPORARY = /(?:^|[\\/])\.cassette-(\d+)-[\da-f]{12}\.tmp$/;
 
@@ -30,7 +30,7 @@ export const isTemporary = (file: string): boolean => TEMPORARY.test(file);
 export const CHANGED = 'changed while it was being redacted, so it was left as it is; run again';
 
 /** A file's next content, which takes its place in one step or not at all. */
-export interface Replacement {
+interface Replacement {
   write(content: Buffer | string): void;
   /** Makes sure that all of it is on the disk. */
   finish(): void;
@@ -149,4 +149,40 @@ export function writeAllAtomically(edits: FileEdit[]): void {
 export function writeAtomically(file: string, content: Buffer | string): void {
   if (existsSync(file) && !statSync(file).isFile()) writeFileSync(file, content);
   else writeAllAtomically([{ file, content }]);
+}
+
+const FRESH_MILLISECONDS = 500;
+
+let snapshot: { takenAt: number; descriptors: Map<string, string[]> } | undefined;
+
+/** Processes come and go, and those of other users are closed to us. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function openDescriptors(): Map<string, string[]> {
+  const descriptors = new Map<string, string[]>();
+  const processes = attempt(() => readdirSync('/proc')) ?? [];
+  for (const id of processes.filter((name) => /^\d+$/.test(name) && Number(name) !== process.pid)) {
+    for (const number of attempt(() => readdirSync(`/proc/${id}/fd`)) ?? []) {
+      const file = attempt(() => readlinkSync(`/proc/${id}/fd/${number}`));
+      if (file?.startsWith('/'))
+        descriptors.set(file, [...(descriptors.get(file) ?? []), `/proc/${id}/fdinfo/${number}`]);
+    }
+  }
+  return descriptors;
+}
+
+/** Whether another program has the file open for writing, and so would go on writing to the old one. Only Linux tells. */
+function isOpenForWriting(realPath: string): boolean {
+  if (process.platform !== 'linux') return false;
+  if (!snapshot || performance.now() - snapshot.takenAt > FRESH_MILLISECONDS)
+    snapshot = { descriptors: openDescriptors(), takenAt: performance.now() };
+  const isWritable = (info: string): boolean =>
+    /^flags:\s*\d*[12]$/m.test(attempt(() => readFileSync(info, 'latin1')) ?? '');
+  return snapshot.descriptors.get(realPath)?.some(isWritable) ?? false;
 }

@@ -85,3 +85,9 @@ export async function discoverInScope(paths: string[], options: ProjectOptions):
   const [config, inputs] = [await loadConfig(options.config), discover(paths, false)];
   return config?.scope(inputs) ?? inputs;
 }
+
+export type Patching = typeof import('../jobs/patch/jobs.js');
+
+/** The code that applies patches, which a project without any does not load. */
+export const patchingFor = async ({ plan }: Project): Promise<Patching | undefined> =>
+  plan && import('../jobs/patch/jobs.js');

@@ -2,6 +2,8 @@ import { dirname } from 'node:path';
 import { safeMessage } from '../document/errors.js';
 import { groupBy } from '../document/group.js';
 import { type Input, load } from '../io/input.js';
+import type { Cassette } from '../model/cassette.js';
+import { interactionsOf } from '../model/interaction.js';
 import { readLoneBody } from '../recorders/recognise.js';
 import { isServedBody } from '../recorders/registry.js';
 import { possibleOwners, readBodyFiles, type WithBodies } from './body-files.js';
@@ -105,4 +107,11 @@ async function* loadFromOneStore(inputs: Input[]): AsyncGenerator<Recording | Un
 /** The cassettes among the inputs with their body files, and the cassettes that own a body file among them. */
 export async function* loadRecordings(inputs: Input[]): AsyncGenerator<Recording | Unloaded> {
   for (const group of groupBy(inputs, ({ store }) => store).values()) yield* loadFromOneStore(group);
+}
+
+const EMPTY_CASSETTE =
+  /^\s*(?:(?:---\s*)?\[\s*\]\s*)?$|(?:interactions|entries|tracks|mappings|requests)"?: ?(?:\[\s*\]|null)|^\s*\{"_meta"/i;
+
+export function holdsTraffic(cassette: Cassette): boolean {
+  return cassette.recognised || interactionsOf(cassette).length > 0 || EMPTY_CASSETTE.test(cassette.document.text);
 }

@@ -1,4 +1,4 @@
-import type { CheckReport } from './report.js';
+import type { CheckReport } from '../run/check.js';
 import { neutralise, sentence } from './wording.js';
 
 const escapeData = (text: string): string => neutralise(text.replace(/[%\r\n]/g, encodeURIComponent));

@@ -1,5 +1,5 @@
+import type { RequestEdit } from '../jobs/redact/replay-notes.js';
 import { replayNotes } from '../jobs/redact/replay-notes.js';
-import type { RequestEdit } from '../jobs/redact/request-edits.js';
 import type { ReplayNote } from '../model/replay.js';
 import type { Loss } from '../recorders/writing/losses.js';
 import type { RunLog } from '../run/log.js';

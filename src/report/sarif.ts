@@ -1,8 +1,8 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { FileMessage } from '../io/input.js';
+import type { CheckReport } from '../run/check.js';
 import type { Rule } from '../scan/rules.js';
-import type { CheckReport } from './report.js';
 import { sentence, toJson } from './wording.js';
 
 const uriOf = (file: string): string =>

@@ -1,11 +1,14 @@
+import { dirname } from 'node:path';
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
 import { CHANGE_RULES, isChange } from '../jobs/patch/rules.js';
 import { replayNotes } from '../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../model/replay.js';
+import type { CheckReport, FileFinding } from '../run/check.js';
+import type { InitReport } from '../run/config.js';
 import { counted, countFiles, type RunLog } from '../run/log.js';
+import type { RedactReport } from '../run/redact.js';
 import type { Rule } from '../scan/rules.js';
-import type { CheckReport, FileFinding, RedactReport } from './report.js';
 import { neutralise, whereabouts } from './wording.js';
 
 const lines = (all: string[]): string => all.map((line) => `${line}\n`).join('');
@@ -110,4 +113,22 @@ export function logText({ skipped, warnings, errors }: RunLog): string {
 export function rulesText(rules: Rule[]): string {
   const width = Math.max(...rules.map(({ id }) => id.length));
   return lines(rules.map((rule) => `${rule.id.padEnd(width)}  ${rule.class.padEnd(6)}  ${rule.description}`));
+}
+
+export function initText({ file, cassettes }: InitReport): string {
+  const folders = Array.from(
+    groupBy(cassettes, (each) => dirname(each.file)),
+    ([folder, inFolder]) => {
+      const formats = Array.from(
+        groupBy(inFolder, ({ format }) => format),
+        ([format, all]) => `${all.length} ${format}`,
+      );
+      return `  ${inFolder.length === 1 ? inFolder[0]?.file : `${folder}/`}: ${formats.join(', ')}`;
+    },
+  );
+  const found =
+    cassettes.length === 0
+      ? ['Found no cassettes below this folder.']
+      : [`Found ${counted(cassettes.length, 'cassette')}:`, ...folders, 'Next, run: cassette check'];
+  return lines([`Wrote ${file}.`, ...found].map(neutralise));
 }

@@ -1,11 +1,19 @@
 import { CassetteError } from '../document/errors.js';
+import type { CheckResult } from '../jobs/check/check.js';
+import * as patching from '../jobs/patch/jobs.js';
+import type { Replacement } from '../jobs/redact/redact.js';
+import { replayNotes } from '../jobs/redact/replay-notes.js';
 import type { Cassette } from '../model/cassette.js';
+import type { ReplayNote } from '../model/replay.js';
 import { configFrom } from '../project/config/read-config.js';
 import type { ConfigSource } from '../project/config/schema.js';
 import type { Project } from '../project/project.js';
 import { projectOf } from '../project/project.js';
 import { readCassette } from '../recorders/recognise.js';
 import { whySealed } from '../recorders/registry.js';
+import { checkerFor } from './check.js';
+import { redactorFor } from './redact.js';
+
 /** The bytes or the text of one cassette file. */
 export type Content = Uint8Array | string;
 
@@ -26,4 +34,40 @@ export function openContent(content: Content, { fileName = '' }: ContentOptions)
   const stored = Buffer.from(content);
   if (whySealed(stored)) throw new CassetteError('the cassette is encrypted');
   return { ...readCassette(stored, fileName), file: fileName };
+}
+
+export interface RedactOptions extends ContentOptions {
+  /** Leave personal and account data in place. */
+  keepPii?: boolean;
+}
+
+export interface RedactResult {
+  /** The redacted file, or the same bytes if there was nothing to replace. */
+  output: Uint8Array;
+  replacements: Replacement[];
+  /** What a test must change so that its recorder still matches. */
+  notes: ReplayNote[];
+}
+
+/** Finds secrets and personal data in the content of one cassette file. */
+export function checkCassette(content: Content, options: ContentOptions = {}): CheckResult {
+  const project = projectFor(options);
+  const checked = checkerFor(project, patching).check(openContent(content, options), project.known);
+  return { findings: checked.findings, errors: [...checked.errors, ...checked.skipped] };
+}
+
+/** Replaces what `checkCassette` finds. Throws a `CassetteError` unless all of the content could be read. */
+export function redactCassette(content: Content, options: RedactOptions = {}): RedactResult {
+  const { fileName = '', keepPii = false } = options;
+  const project = projectFor(options);
+  const apply = redactorFor(project, patching, { matched: new Set(), notes: new Set() });
+  const { known, policy } = project;
+  const { output, replacements, requestEdits, errors } = apply(openContent(content, options), {
+    fileName,
+    keepPii,
+    known,
+    policy,
+  });
+  if (errors.length > 0) throw new CassetteError(errors.join('; '));
+  return { output: output ?? Buffer.from(content), replacements, notes: replayNotes(requestEdits) };
 }

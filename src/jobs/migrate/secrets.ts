@@ -3,7 +3,7 @@ import { check } from '../check/check.js';
 import { redactWithPlan } from '../patch/jobs.js';
 import type { Condition, Plan, Usage } from '../patch/patch.js';
 import { type RedactSettings, redact, settingsForRecording } from '../redact/redact.js';
-import type { RequestEdit } from '../redact/request-edits.js';
+import type { RequestEdit } from '../redact/replay-notes.js';
 import { type Output, readOutput } from './result.js';
 
 export interface Redacted {

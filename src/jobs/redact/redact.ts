@@ -13,7 +13,7 @@ import { knownInRecording } from '../check/check.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
 import { NOTHING_WRITTEN, reread, type Written, withRewritten } from '../edit/reread.js';
 import { conventionalStandIns, widenToHeaders } from './convention.js';
-import { type RequestEdit, requestEdits } from './request-edits.js';
+import { type RequestEdit, requestEdits } from './replay-notes.js';
 
 export interface Replacement extends Finding {
   /** What now stands in the value's place. */

@@ -1,7 +1,9 @@
+import type { Facts } from '../../codecs/codec.js';
 import { groupBy } from '../../document/group.js';
-import type { Remedy, ReplayNote, RequestPart } from '../../model/replay.js';
+import type { Cassette } from '../../model/cassette.js';
+import type { Edit, Remedy, ReplayNote, RequestPart } from '../../model/replay.js';
+import type { Finding } from '../../scan/findings.js';
 import { valueHalf } from '../../scan/fingerprint.js';
-import type { RequestEdit } from './request-edits.js';
 
 const PART_NAMES: [string, RequestPart[]][] = [
   ['URL', ['userinfo', 'path', 'fragment']],
@@ -30,5 +32,96 @@ export function replayNotes(all: RequestEdit[]): ReplayNote[] {
     return [...groupBy(own, ({ remedy }) => remedy)].flatMap(([remedy, alike]) =>
       remedy ? toNote(recorder, remedy, alike) : [],
     );
+  });
+}
+
+/** A value that was replaced, and what is known of the values that it lay in. */
+export interface Replaced {
+  finding: Finding;
+  text: string;
+  standIn: string;
+  above: Facts[];
+}
+
+/** Advice is pasted into code, so a name must be harmless in any language's quotes. A masked name fails this too. */
+const PLAIN_NAME = /^[\w.[\]-]{1,80}$/;
+
+function partOf({ finding, above }: Replaced): RequestPart {
+  const [, side, field, below] = finding.pointer.split('/');
+  if (side !== 'request') return 'outside';
+  if (field === 'query' || field === 'headers' || field === 'body') return field;
+  // A socket's frames are its body, and PHP-VCR keeps a form that was given as an array in `post_fields` alone.
+  if (field === 'events' || field === 'post_fields') return 'body';
+  if (field === 'method') return 'path';
+  if (field !== 'url') return 'other';
+  if (below === 'fragment') return 'fragment';
+  return above.some(({ role }) => role === 'userinfo') ? 'userinfo' : 'path';
+}
+
+function nameOf({ finding, above }: Replaced, part: RequestPart): string | undefined {
+  const step = finding.pointer.split('/')[3] ?? '';
+  if ((part !== 'query' && part !== 'headers') || !PLAIN_NAME.test(step)) return undefined;
+  if (part === 'query') return step;
+  // Pointers lower-case a header's name, but Go looks it up as it is spelt.
+  return above.find(({ name }) => name?.toLowerCase() === step)?.name ?? step;
+}
+
+const LINES = 2 ** 32;
+
+/** Orders findings in time. A socket is one interaction, whose frames go both ways in the order of their lines. */
+function momentOf({ interaction, pointer, line }: Finding): number {
+  const within = /^\/\w+\/events\//.test(pointer) ? line : pointer.startsWith('/request') ? 0 : LINES - 1;
+  return (interaction ?? Infinity) * LINES + within;
+}
+
+/** Returns a function that says when something with the same key first occurs on one side. */
+function firstOn(side: string, all: Replaced[], keyOf: (each: Replaced) => string): (each: Replaced) => number {
+  const first = new Map<string, number>();
+  const lookUp = (each: Replaced): number => first.get(keyOf(each)) ?? Infinity;
+  for (const each of all) {
+    if (each.finding.pointer.startsWith(side)) first.set(keyOf(each), Math.min(lookUp(each), momentOf(each.finding)));
+  }
+  return lookUp;
+}
+
+/** Says where in a request each replacement falls, and where the client gets the value from. */
+export function placeEdits(replaced: Replaced[]): (Edit & Finding)[] {
+  const received = firstOn('/response', replaced, ({ text }) => text);
+  const sent = firstOn('/request', replaced, ({ text }) => text);
+  const sentHere = firstOn('/request', replaced, ({ text, finding }) => `${finding.pointer}\0${text}`);
+  return replaced.map((each) => {
+    const part = partOf(each);
+    return {
+      ...each.finding,
+      part,
+      name: nameOf(each, part),
+      standIn: each.standIn,
+      supplied: sent(each) <= received(each),
+      returned: part !== 'outside' && received(each) < sentHere(each),
+    };
+  });
+}
+
+/** An edit that bears on replay. */
+export interface RequestEdit extends Edit, Finding {
+  recorder: string;
+  /** Absent for a secret that a response issues to the other files of its recording, which then need no remedy. */
+  remedy: Remedy | undefined;
+}
+
+/** Which of one cassette's replacements need a change in the test. */
+export function requestEdits({ recorder, document, preamble = [] }: Cassette, replaced: Replaced[]): RequestEdit[] {
+  const { matcher } = recorder;
+  if (!matcher) return [];
+  // The recorder gives these headers of a live request the same stand-in, whatever the test sends.
+  const isSanitised = ({ part, name }: Edit): boolean =>
+    part === 'headers' && Boolean(recorder.convention?.wholeHeaders.includes(name?.toLowerCase() ?? ''));
+  const edits = placeEdits(replaced).filter((edit) => !isSanitised(edit));
+  const remedyOf = matcher.advise({ ...document, roots: [...preamble, ...document.roots] }, edits);
+  return edits.flatMap((edit) => {
+    const remedy = remedyOf(edit);
+    // Without an order, personal data in a response may as well be an echo of what the test sent.
+    const isIssued = matcher.spansFiles && !edit.supplied && edit.class === 'secret';
+    return remedy || isIssued ? [{ ...edit, recorder: matcher.recorder, remedy }] : [];
   });
 }

@@ -2,12 +2,9 @@ import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { STDIN } from '../project/discover.js';
 import { shellQuote } from '../project/hook/script.js';
-import type { FileFinding } from '../report/report.js';
-import type { CheckOptions } from './check.js';
+import type { CheckOptions, FileFinding } from '../run/check.js';
 
 const MOST_FILES_NAMED = 8;
-
-export const isInHook = (): boolean => Boolean(process.env.CASSETTE_HOOK_PROGRAM);
 
 /** A hook may have found a copy that is not on the user's PATH. Husky adds node_modules/.bin for hooks only. */
 function programName(): string {
@@ -33,7 +30,10 @@ export function fixAdvice(failing: FileFinding[], paths: string[], options: Chec
     return `  ${programName()} ${['redact', ...config, ...secrets, ...args].map(shellQuote).join(' ')}`;
   };
   if (options.staged)
-    return [isInHook() ? 'Commit refused. To fix, run this and commit again:' : 'To fix, run:', command(['--staged'])];
+    return [
+      process.env.CASSETTE_HOOK_PROGRAM ? 'Commit refused. To fix, run this and commit again:' : 'To fix, run:',
+      command(['--staged']),
+    ];
   const files = [...new Set(failing.map(({ file }) => (file !== STDIN && file.startsWith('-') ? `./${file}` : file)))];
   const asGiven = [...(options.cassettesOnly ? ['--cassettes-only'] : []), ...paths];
   const targets = command(files.length <= MOST_FILES_NAMED ? files : asGiven);

@@ -4,10 +4,10 @@ import { CassetteError } from '../document/errors.js';
 import { CHANGED, startReplacement } from '../io/replacement.js';
 import type { Redaction, RedactSettings, redact } from '../jobs/redact/redact.js';
 import { isReplaceable } from '../jobs/redact/redact.js';
-import { inPiece, type LongCassette, survey } from '../run/long-files.js';
 import { describeProblems } from '../scan/findings.js';
 import { defaultPolicy } from '../scan/policy.js';
 import { standInBook } from '../scan/stand-ins/stand-ins.js';
+import { inPiece, type LongCassette, survey } from './long-files.js';
 
 export type LongRedaction = Omit<Redaction, 'output' | 'bodies'>;
 
