@@ -1,15 +1,15 @@
 import { Command } from 'commander';
 import { packageVersion } from '../io/package.js';
-import { examples, type Finish } from './command.js';
 import { addCheck } from './check.js';
+import { examples, type Finish } from './command.js';
 import { addCost } from './commands/cost.js';
 import { addDiff } from './commands/diff.js';
-import { addInit } from './init.js';
 import { addInspect } from './commands/inspect.js';
 import { addMigrate } from './commands/migrate.js';
+import { addHook } from './hook.js';
+import { addInit } from './init.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
-import { addHook } from './hook.js';
 
 const COMMANDS = [addRedact, addCheck, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
 

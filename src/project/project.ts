@@ -48,7 +48,7 @@ function chosenTexts({ patches }: Plan): string[] {
 }
 
 /** A project without a config does not pay for loading the validator. */
-export async function loadConfig(named: string | undefined): Promise<Config | undefined> {
+async function loadConfig(named: string | undefined): Promise<Config | undefined> {
   const file = named ?? findConfig();
   return file === undefined ? undefined : (await import('./config/read-config.js')).readConfig(file);
 }

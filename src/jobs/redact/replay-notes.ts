@@ -85,7 +85,7 @@ function firstOn(side: string, all: Replaced[], keyOf: (each: Replaced) => strin
 }
 
 /** Says where in a request each replacement falls, and where the client gets the value from. */
-export function placeEdits(replaced: Replaced[]): (Edit & Finding)[] {
+function placeEdits(replaced: Replaced[]): (Edit & Finding)[] {
   const received = firstOn('/response', replaced, ({ text }) => text);
   const sent = firstOn('/request', replaced, ({ text }) => text);
   const sentHere = firstOn('/request', replaced, ({ text, finding }) => `${finding.pointer}\0${text}`);
