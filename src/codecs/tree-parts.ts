@@ -1,4 +1,4 @@
-import type { Scalar, ScalarEdit, Syntax } from '../document/node.js';
+import type { Scalar, ScalarEdit } from '../document/node.js';
 import {
   applySplices,
   countUpTo,
@@ -9,6 +9,7 @@ import {
   spliceEachPiece,
   startsOf,
 } from '../document/splice.js';
+import type { Syntax } from '../document/syntax.js';
 import { CHUNK_SEPARATOR, isChunkedStream } from './chunk-array.js';
 import type { Part } from './codec.js';
 import type { Field } from './fields.js';

@@ -4,8 +4,9 @@ import { CassetteError } from './errors.js';
 import { HTTPRR_HEADER, httprrSyntax } from './httprr.js';
 import { jsonSyntax, readJson } from './json.js';
 import { inMebibytes, LIMITS } from './limits.js';
-import { type Scalar, type Syntax, type Tree, verbatim } from './node.js';
+import { type Scalar, type Tree, verbatim } from './node.js';
 import { lineFinder, shift } from './splice.js';
+import type { Syntax } from './syntax.js';
 import { yamlSyntax } from './yaml.js';
 
 /** A file's text, and what is needed to store other text the same way. */
@@ -32,6 +33,9 @@ const bytesSyntax: Syntax = {
   parse: (source) => ({ roots: [verbatim(source, 0, source.length, 'bytes')], comments: [] }),
 };
 
+/** Whether a text that starts so is in a syntax that holds raw bytes. */
+export const startsLikeBinarySyntax = (head: string): boolean => head.startsWith(HTTPRR_HEADER);
+
 export function readSource(stored: Buffer): Source {
   if (stored.length > LIMITS.documentBytes) {
     throw new CassetteError(`larger than the limit of ${inMebibytes(LIMITS.documentBytes)}`);
@@ -43,7 +47,7 @@ export function readSource(stored: Buffer): Source {
   const bytes = inflated?.data ?? (compression ? salvage(compression, stored) : stored);
   const isWhole = !compression || (inflated && stored.subarray(inflated.consumed).every((byte) => byte === 0));
   const damage = isWhole ? undefined : new CassetteError(`the ${compression} data is cut short or damaged`);
-  if (bytes.toString('latin1', 0, HTTPRR_HEADER.length) === HTTPRR_HEADER) {
+  if (startsLikeBinarySyntax(bytes.toString('latin1', 0, 512))) {
     return { text: bytes.toString('latin1'), charset: 'latin1', bom: '', compression, damage };
   }
   return { ...decodeText(bytes), compression, damage };

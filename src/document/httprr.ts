@@ -1,7 +1,8 @@
 import { CassetteError } from './errors.js';
 import type { Placement } from './node.js';
-import { type Entry, type Node, type Syntax, verbatim } from './node.js';
+import { type Entry, type Node, verbatim } from './node.js';
 import { applySplices, lineFinder, type Splice, shift } from './splice.js';
+import type { Syntax } from './syntax.js';
 
 export const HTTPRR_HEADER = 'httprr trace v1\n';
 
@@ -43,6 +44,7 @@ function toNode(source: string, record: HttprrRecord): Node {
 /** Raw HTTP messages, each pair after a line with their two byte counts. The source holds one byte to a character. */
 export const httprrSyntax: Syntax = {
   name: 'httprr',
+  isBinary: true,
   parse: (source) => ({ roots: readRecords(source).map((record) => toNode(source, record)), comments: [] }),
   layout(source, { roots }) {
     const places = readRecords(source).flatMap(({ countsAt: start, end }, index): [Node, Placement][] =>

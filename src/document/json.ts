@@ -8,11 +8,11 @@ import {
   type Placement,
   type Scalar,
   type ScalarEdit,
-  type Syntax,
   type Tree,
   verbatim,
 } from './node.js';
 import { applySplices, lineFinder, type Range, type Splice, shift } from './splice.js';
+import type { Syntax } from './syntax.js';
 
 // NaN and Infinity are not JSON, but Python writes them.
 const LITERAL = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|NaN|-?Infinity)(?![^\s,:[\]{}"/])/y;

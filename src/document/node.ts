@@ -59,15 +59,6 @@ export interface Layout {
   hasExactRoots?: boolean;
 }
 
-export interface Syntax {
-  name: 'json' | 'yaml' | 'httprr' | 'text';
-  parse(source: string): Tree;
-  layout(source: string, tree: Tree): Layout;
-  /** Maps ranges of a scalar's text to the source. */
-  locator(source: string, scalar: Scalar): (range: Range) => Range;
-  write(source: string, edits: ScalarEdit[]): Splice[];
-}
-
 export function verbatim(source: string, start: number, end: number, type: Scalar['type'] = 'string'): Scalar {
   return { kind: 'scalar', type, text: source.slice(start, end), style: 'verbatim', start, end };
 }

@@ -1,8 +1,9 @@
 import type { ErrorCode, Pair, Scalar as YamlScalar } from 'yaml';
 import { CassetteError } from './errors.js';
 import { LIMITS, tooDeep } from './limits.js';
-import { type Entry, type Node, type Scalar, type Style, type Syntax, scalarsOf, type Tree, verbatim } from './node.js';
+import { type Entry, type Node, type Scalar, type Style, scalarsOf, type Tree, verbatim } from './node.js';
 import { lineFinder } from './splice.js';
+import type { Syntax } from './syntax.js';
 import { yamlLayout } from './yaml-layout.js';
 import { parseYamlDocuments, yamlLibrary } from './yaml-library.js';
 import { readUsualYaml } from './yaml-quick.js';
