@@ -1,10 +1,14 @@
 export { CassetteError } from './document/errors.js';
 export type { CheckResult } from './jobs/check/check.js';
+export type { Change as FieldChange, PatchOperation } from './jobs/diff/compare.js';
+export type { Difference } from './jobs/diff/diff.js';
+export type { DiffResult, FileDiff } from './jobs/diff/summary.js';
 export type { Replacement } from './jobs/redact/redact.js';
 export type { ReplayNote } from './model/replay.js';
 export type { ConfigSource as Config } from './project/config/schema.js';
 export type { ContentOptions as CheckOptions, RedactOptions, RedactResult } from './run/content.js';
 export { checkCassette, redactCassette } from './run/content.js';
+export { type DiffCassettesOptions, diffCassettes } from './run/diff-content.js';
 export type { RecordedBody, RecordedCassette, RecordedInteraction } from './run/read-content.js';
 export { readContent as readCassette } from './run/read-content.js';
 export type { Finding } from './scan/findings.js';

@@ -1,86 +1,89 @@
-import { CassetteError } from '../document/errors.js';
-import { type FilterOptions, filterOf } from '../jobs/inspect/filters.js';
-import { type Row, toRow } from '../jobs/inspect/row.js';
-import { statsOf } from '../jobs/inspect/stats.js';
-import { pick } from '../jobs/inspect/values.js';
-import { countingLabeller } from '../jobs/mask/labels.js';
-import { entriesOf } from '../jobs/review/entry.js';
-import { masksFor } from '../jobs/review/recorded.js';
-import { discover } from '../project/discover.js';
-import { openProject, type ProjectOptions } from '../project/project.js';
-import { inPlayOrder } from '../recorders/registry.js';
-import { inspectHtml } from '../report/inspect-html.js';
-import { type InspectReport, inspectJson } from '../report/inspect-report.js';
-import { inspectText } from '../report/inspect-text.js';
-import { logText } from '../report/text.js';
-import { emptyLog } from '../run/log.js';
-import { colorsFor, EXIT, type Outcome } from './command.js';
-import { readRecorded, todaysPricing } from './review.js';
-import { selectorFrom } from './selector-option.js';
-import { runTextconv } from './textconv.js';
+import { type Command, Option } from 'commander';
+import type { InspectOptions, InspectReport } from '../run/inspect.js';
+import type { Outcome } from './command.js';
+import { colorsFor, config, EXIT, examples, type Finish, format, PATHS, secretEnv, statusOf } from './command.js';
 
-export interface InspectOptions extends FilterOptions, ProjectOptions {
+/** Several choices can be given with commas, or by repeating the option. */
+const filter = (flags: string, description: string): Option =>
+  new Option(flags, description).argParser((list: string, earlier: string[] | undefined) => [
+    ...(earlier ?? []),
+    ...list.split(',').map((choice) => choice.trim()),
+  ]);
+
+const NOT_WITH_TEXTCONV = [
+  'verbose',
+  'host',
+  'method',
+  'status',
+  'provider',
+  'model',
+  'hasToolCall',
+  'grep',
+  'limit',
+  'select',
+  'stats',
+  'format',
+];
+
+interface Flags extends InspectOptions {
   format: 'text' | 'json' | 'html';
-  verbose?: boolean;
-  limit?: string;
-  select?: string;
-  stats?: boolean;
   textconv?: boolean;
-  reveal?: boolean;
 }
 
-const RENDERERS: Record<InspectOptions['format'], (report: InspectReport) => string> = {
-  text: (report) => inspectText(report, colorsFor(process.stdout)),
-  json: inspectJson,
-  html: inspectHtml,
+const RENDERERS: Record<Flags['format'], (report: InspectReport) => Promise<string>> = {
+  text: async (report) => (await import('../report/inspect-text.js')).inspectText(report, colorsFor(process.stdout)),
+  json: async (report) => (await import('../report/inspect-report.js')).inspectJson(report),
+  html: async (report) => (await import('../report/inspect-html.js')).inspectHtml(report),
 };
 
-function readLimit(text: string | undefined): number {
-  if (text !== undefined && !/^\d+$/.test(text)) throw new CassetteError('--limit takes a whole number');
-  return Number(text ?? Number.POSITIVE_INFINITY);
+async function inspect(paths: string[], flags: Flags): Promise<Outcome> {
+  const verbose = flags.verbose || (flags.format === 'html' && !flags.stats);
+  const report = await (await import('../run/inspect.js')).runInspect(paths, { ...flags, verbose });
+  const { logText } = await import('../report/text.js');
+  return { status: statusOf(report), stdout: await RENDERERS[flags.format](report), stderr: logText(report) };
 }
 
-export async function runInspect(paths: string[], options: InspectOptions): Promise<Outcome> {
-  const { format, verbose, stats, reveal = false } = options;
-  if (options.textconv) return runTextconv(paths, reveal, options);
-  const [limit, filter] = [readLimit(options.limit), filterOf(options)];
-  const selector = options.select === undefined ? undefined : selectorFrom('--select', options.select);
-  const keepsContent = verbose || selector || (format === 'html' && !stats);
-  const [label, pricing] = [reveal ? undefined : countingLabeller(), await todaysPricing()];
+async function convert(paths: string[], flags: Flags): Promise<Outcome> {
+  const converted = await (await import('../run/textconv.js')).runTextconv(paths, flags);
+  return { status: EXIT.done, stdout: (await import('../report/textconv.js')).textconv(converted) };
+}
 
-  const project = await openProject(options);
-  const [log, inputs] = [{ ...emptyLog(), warnings: project.warnings }, discover(paths, false)];
-  const read: { file: string; rows: Row[]; total: number }[] = [];
-  await readRecorded(inputs, project, log, (recorded) => {
-    const entries = masksFor([recorded], label).flatMap((masks) => entriesOf(recorded, masks, pricing));
-    const rows = entries.flatMap((entry) => {
-      const row = toRow(entry);
-      return filter(row, entry) ? { ...row, decoded: keepsContent ? entry.decoded : undefined } : [];
-    });
-    read.push({ file: recorded.file, rows: rows.slice(0, limit), total: entries.length });
-  });
-
-  // Cassettes that share files are read last, wherever they were listed.
-  const places = new Map(inputs.map(({ file }, place) => [file, place]));
-  read.sort((a, b) => (places.get(a.file) ?? 0) - (places.get(b.file) ?? 0));
-  const rows = inPlayOrder(read)
-    .flatMap((each) => each.rows)
-    .slice(0, limit);
-  const report: InspectReport = {
-    ...log,
-    files: read.length,
-    rows,
-    total: read.reduce((sum, { total }) => sum + total, 0),
-    stats: stats ? statsOf(rows) : undefined,
-    values:
-      selector &&
-      rows.flatMap(({ file, index, decoded = {} }) =>
-        pick(selector, decoded).map((found) => ({ file, index, ...found })),
+export function addInspect(program: Command, finish: Finish): void {
+  program
+    .command('inspect')
+    .description('list, search and decode the interactions in cassettes')
+    .argument('[paths...]', PATHS)
+    .option('-v, --verbose', 'print each interaction decoded')
+    .addOption(filter('--host <host>', 'only this host and its subdomains'))
+    .addOption(filter('--method <method>', 'only this method'))
+    .addOption(filter('--status <status>', 'only this status: 404, 4xx, NOT_FOUND, or error for any failure'))
+    .addOption(filter('--provider <name>', "only this LLM provider's calls"))
+    .addOption(filter('--model <name>', 'only models whose name contains this'))
+    .option('--has-tool-call', 'only responses in which a model calls a tool')
+    .option('--grep <pattern>', 'only those whose decoded content has this text or regular expression, in any case')
+    .option('--limit <count>', 'only the first so many')
+    .addOption(
+      new Option('--select <selector>', 'print only the values at this JSON Pointer or JSONPath').conflicts([
+        'verbose',
+        'stats',
+      ]),
+    )
+    .addOption(new Option('--stats', 'print counts, error rate, tokens and percentiles').conflicts('verbose'))
+    .addOption(
+      new Option('--textconv', "print one file in a stable form, for git's diff driver").conflicts(NOT_WITH_TEXTCONV),
+    )
+    .option('--reveal', 'do not mask secrets')
+    .addOption(secretEnv())
+    .addOption(config())
+    .addOption(format('html'))
+    .addHelpText(
+      'after',
+      examples(
+        'cassette inspect spec/cassettes --status 4xx,5xx',
+        "cassette inspect chat.jsonl --grep 'refund' -v",
+        'cassette inspect --has-tool-call --select /response/body/choices/0/message',
+        'cassette inspect --format html > cassettes.html',
       ),
-  };
-  return {
-    status: log.errors.length > 0 ? EXIT.failed : EXIT.done,
-    stdout: RENDERERS[format](report),
-    stderr: logText(log),
-  };
+    )
+    .action(async (paths: string[], flags: Flags) => finish(await (flags.textconv ? convert : inspect)(paths, flags)));
 }

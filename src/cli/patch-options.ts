@@ -2,9 +2,9 @@ import { CassetteError } from '../document/errors.js';
 import { readJson } from '../document/json.js';
 import type { Node } from '../document/node.js';
 import { newScalar } from '../document/tree-edit.js';
+import { detached } from '../jobs/fields/slot.js';
 import type { FieldRule, Patch } from '../jobs/patch/patch.js';
-import { detached } from '../jobs/patch/values.js';
-import { selectorFrom } from './selector-option.js';
+import { selectorFrom } from '../model/selector.js';
 
 export interface PatchOptions {
   set?: string[];

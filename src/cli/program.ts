@@ -3,11 +3,11 @@ import { packageVersion } from '../io/package.js';
 import { addCheck } from './check.js';
 import { examples, type Finish } from './command.js';
 import { addCost } from './commands/cost.js';
-import { addDiff } from './commands/diff.js';
-import { addInspect } from './commands/inspect.js';
 import { addMigrate } from './commands/migrate.js';
+import { addDiff } from './diff.js';
 import { addHook } from './hook.js';
 import { addInit } from './init.js';
+import { addInspect } from './inspect.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
 

@@ -1,4 +1,5 @@
 import { CassetteError } from '../document/errors.js';
+import type { Range } from '../document/splice.js';
 
 /** The pieces of a URL as they are spelt. */
 export interface UrlPieces {
@@ -83,3 +84,16 @@ export function joinUrl(baseUrl: string, target: string): string {
 export const withRootPath = (url: string): string => url.replace(/^(\w+:\/\/[^/?#]*)(?=[?#]|$)/, '$1/');
 
 export const formEncoded = (pairs: [string, string][]): string => new URLSearchParams(pairs).toString();
+
+/** One `name=value`, of which the equals sign and the value can be missing. */
+export interface PairRange extends Range {
+  nameEnd: number;
+}
+
+/** Where the pairs of a query or a form are. `pair` is for other separators, and captures the name. */
+export function pairRanges(text: string, range: Range, pair = /(?=[^&])([^&=]*)[^&]*/g): PairRange[] {
+  return Array.from(text.slice(range.start, range.end).matchAll(pair), ({ index, 0: all, 1: name = '' }) => {
+    const start = range.start + index;
+    return { start, nameEnd: start + name.length, end: start + all.length };
+  });
+}

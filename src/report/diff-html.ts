@@ -1,9 +1,10 @@
 import { isMap } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
-import type { Change } from '../jobs/diff/change.js';
+import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
-import { type DiffReport, fileTitle, llmNote, placeOf, summaryNotes } from './diff-report.js';
+import type { DiffReport } from '../run/diff.js';
+import { fileTitle, llmNote, placeOf, summaryNotes } from './diff-report.js';
 import { wordsOfChange } from './diff-words.js';
 import { type Bar, costChart } from './html-chart.js';
 import { type Content, html } from './html-markup.js';

@@ -1,8 +1,9 @@
-import type { Change } from '../jobs/diff/change.js';
+import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
+import type { DiffReport } from '../run/diff.js';
 import { counted } from '../run/log.js';
-import { type DiffReport, fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
+import { fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
 import { firstEdits, LONGEST_LABEL, WORD_CONTEXT } from './diff-text.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';
 import { clip } from './values.js';

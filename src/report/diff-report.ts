@@ -1,15 +1,11 @@
 import type { Difference } from '../jobs/diff/diff.js';
-import type { DiffResult, FileDiff } from '../jobs/diff/summary.js';
+import type { FileDiff } from '../jobs/diff/summary.js';
 import type { LlmFigures } from '../jobs/review/llm.js';
-import { counted, countFiles, type RunLog } from '../run/log.js';
+import type { DiffReport } from '../run/diff.js';
+import { counted, countFiles } from '../run/log.js';
 import { dollars } from './cost-table.js';
 import { exactEnvelope } from './values.js';
 import { neutralise } from './wording.js';
-
-export interface DiffReport extends DiffResult, Omit<RunLog, 'files'> {
-  all: boolean;
-  shape: boolean;
-}
 
 export const diffJson = ({ errors, skipped, warnings, equal, summary, noise, llm, files }: DiffReport): string =>
   exactEnvelope({ errors, skipped, warnings, equal, summary, noise, llm, files });

@@ -1,9 +1,10 @@
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
-import type { Change } from '../jobs/diff/change.js';
+import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
-import { type DiffReport, fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
+import type { DiffReport } from '../run/diff.js';
+import { fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';
 import { clip, lines } from './values.js';
 import { neutralise } from './wording.js';

@@ -1,4 +1,4 @@
-import type { Change } from '../jobs/diff/change.js';
+import type { Change } from '../jobs/diff/compare.js';
 import { compareWords, replaced, type Segment } from '../jobs/diff/words.js';
 import { describeBlob, isBinaryDescription } from '../jobs/review/binary.js';
 import { clip, head, inline, tail } from './values.js';

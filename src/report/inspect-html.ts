@@ -3,10 +3,11 @@ import { groupBy } from '../document/group.js';
 import type { Row } from '../jobs/inspect/row.js';
 import { type Stats, statsOf } from '../jobs/inspect/stats.js';
 import type { Picked } from '../jobs/inspect/values.js';
+import type { InspectReport } from '../run/inspect.js';
 import { costChart } from './html-chart.js';
 import { type Content, html } from './html-markup.js';
 import { group, page, paragraphs } from './html-page.js';
-import { cellsOf, costText, countNote, type InspectReport, modelName, statLines } from './inspect-report.js';
+import { cellsOf, costText, countNote, modelName, statLines } from './inspect-report.js';
 import { outline, readable } from './values.js';
 import { neutralise } from './wording.js';
 

@@ -1,19 +1,11 @@
 import type { Row } from '../jobs/inspect/row.js';
 import type { Percentiles, Stats, Tally } from '../jobs/inspect/stats.js';
-import type { Picked } from '../jobs/inspect/values.js';
 import type { LlmTotal, ModelTotal } from '../jobs/review/llm.js';
-import { counted, countFiles, type RunLog } from '../run/log.js';
+import type { InspectReport } from '../run/inspect.js';
+import { counted, countFiles } from '../run/log.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
 import { exactEnvelope } from './values.js';
 import { neutralise } from './wording.js';
-
-export interface InspectReport extends RunLog {
-  rows: Row[];
-  /** How many interactions were read, before the filters and the limit. */
-  total: number;
-  stats: Stats | undefined;
-  values: Picked[] | undefined;
-}
 
 export function inspectJson({ errors, skipped, warnings, files, total, rows, stats, values }: InspectReport): string {
   const content = stats ? { stats } : values ? { values } : { interactions: rows };

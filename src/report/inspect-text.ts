@@ -3,7 +3,8 @@ import { groupBy } from '../document/group.js';
 import { writeJson } from '../document/json-text.js';
 import type { Row } from '../jobs/inspect/row.js';
 import type { Picked } from '../jobs/inspect/values.js';
-import { type Cells, COLUMNS, cellsOf, countNote, type InspectReport, statLines } from './inspect-report.js';
+import type { InspectReport } from '../run/inspect.js';
+import { type Cells, COLUMNS, cellsOf, countNote, statLines } from './inspect-report.js';
 import { clip, lines, neutraliseLines, outline, readable } from './values.js';
 import { neutralise } from './wording.js';
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
-import { CHANGE_RULES, isChange } from '../jobs/patch/rules.js';
+import { CHANGE_RULES, isChange } from '../jobs/patch/patch.js';
 import { replayNotes } from '../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../model/replay.js';
 import type { CheckReport, FileFinding } from '../run/check.js';

@@ -1,4 +1,4 @@
-import { isChange } from '../jobs/patch/rules.js';
+import { isChange } from '../jobs/patch/patch.js';
 import type { Finding } from '../scan/findings.js';
 
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

@@ -3,7 +3,7 @@ import { rangeChanges, stagedChanges } from '../io/git/changes.js';
 import { withGitInputs } from '../io/git/store.js';
 import type { Input } from '../io/input.js';
 import { type Checked, describeScan, knownInRecording } from '../jobs/check/check.js';
-import { CHANGE_RULES } from '../jobs/patch/rules.js';
+import { CHANGE_RULES } from '../jobs/patch/patch.js';
 import type { Cassette } from '../model/cassette.js';
 import { type Baseline, baselineFilter, readBaseline, updateBaseline } from '../project/baseline.js';
 import { discover } from '../project/discover.js';

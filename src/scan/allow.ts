@@ -1,7 +1,6 @@
 import { lineage, type Value } from '../codecs/layers.js';
 import { pieceAt } from '../llm/joins.js';
-import { covers } from '../model/select.js';
-import { parsePointer, type Selector } from '../model/selector.js';
+import { covers, parsePointer, type Selector } from '../model/selector.js';
 import type { Match } from './detect.js';
 import { valueDigest, valueHalf } from './fingerprint.js';
 import { NUMBER_STAND_IN } from './placeholders.js';

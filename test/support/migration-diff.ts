@@ -1,10 +1,10 @@
 // Holds what `cassette diff` sees between a source and its migration against the losses that were reported.
-import { todaysPricing } from '../../src/cli/review.js';
+
 import { pairChanges } from '../../src/jobs/diff/pair-changes.js';
-import { entriesOf } from '../../src/jobs/review/entry.js';
-import { masksFor } from '../../src/jobs/review/recorded.js';
+import { entriesOf, masksFor } from '../../src/jobs/review/entry.js';
 import { readCassette } from '../../src/recorders/recognise.js';
 import { OWN_FIELD } from '../../src/recorders/writing/losses.js';
+import { todaysPricing } from '../../src/run/review.js';
 
 const pricing = await todaysPricing();
 const SETTINGS = { all: false, ignore: [] };

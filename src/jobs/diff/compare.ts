@@ -1,9 +1,28 @@
 import { canonical, embeddedJson, isMap, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { toPointer } from '../../model/selector.js';
-import { type Path, withoutHidden } from '../review/hidden.js';
 import type { NoiseKind } from '../review/noise.js';
+import { type Path, withoutHidden } from '../review/noise.js';
 import { align } from './align.js';
-import type { Change, Changes, PatchOperation } from './change.js';
+
+export interface Change {
+  /** `rewritten` is the same content stored another way. `retyped` comes only from comparing shapes. */
+  kind: 'added' | 'removed' | 'changed' | 'retyped' | 'rewritten';
+  /** Into the interaction as it is after, or for a removal as it was before. It goes on inside JSON held in a string. */
+  pointer: string;
+  before?: Tree | undefined;
+  after?: Tree | undefined;
+  noise?: NoiseKind | undefined;
+}
+
+/** An operation of RFC 6902. */
+export type PatchOperation = { op: 'add' | 'replace'; path: string; value: Tree } | { op: 'remove'; path: string };
+
+export interface Changes {
+  /** Noise included. */
+  changes: Change[];
+  /** Makes the changes that are shown. */
+  patch: PatchOperation[];
+}
 
 export interface CompareRules {
   noiseAt(path: Path, before: Tree | undefined, after: Tree | undefined): NoiseKind | undefined;
@@ -83,19 +102,19 @@ export function compareTrees(beforeRoot: TreeMap, afterRoot: TreeMap, rules: Com
   }
 
   function compareLists(place: Place, before: Tree[], after: Tree[]): void {
-    const slots = align(before, after, (item, index) =>
+    const aligned = align(before, after, (item, index) =>
       canonical(
         withoutHidden(item, [...place.path, String(index)], (path, value) => rules.noiseAt(path, value, value)),
       ),
     );
     const isEdit = ([from = -1, to = -1]: (number | undefined)[]): boolean =>
       canonical(before[from]) !== canonical(after[to]);
-    if (isVector(before) && isVector(after) && slots.filter(isEdit).length > MOST_NUMBER_EDITS) {
+    if (isVector(before) && isVector(after) && aligned.filter(isEdit).length > MOST_NUMBER_EDITS) {
       report(place, before, after);
       return;
     }
     let position = 0;
-    for (const [from, to] of slots) {
+    for (const [from, to] of aligned) {
       const item = below(place, String(to ?? from), String(position));
       if (from === undefined) position += Number(report(item, undefined, after[to ?? -1]));
       else if (to === undefined) position += Number(!report(item, before[from], undefined));

@@ -1,17 +1,14 @@
 import type { TreeMap } from '../../document/exact-value.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { CostSettings } from '../cost/line.js';
-import type { Labeller } from '../mask/labels.js';
-import type { Masks } from '../mask/mask.js';
-import { type Entry, entriesOf } from '../review/entry.js';
+import type { Labeller, Masks } from '../mask/mask.js';
+import { type Entry, entriesOf, masksFor, type Recorded } from '../review/entry.js';
 import type { LlmUse } from '../review/llm.js';
-import { masksFor, type Recorded } from '../review/recorded.js';
 import { outsideOf } from '../review/remainder.js';
-import { apart, aroundLinks } from './align.js';
-import type { Change, Changes, PatchOperation } from './change.js';
+import { apart, aroundLinks, inOrder } from './align.js';
+import type { Change, Changes, PatchOperation } from './compare.js';
 import { compareTrees } from './compare.js';
 import { bodyMatchOf, type Matcher, type MatchMode } from './match-settings.js';
-import { inOrder } from './order.js';
 import { pairEntries } from './pair.js';
 import { type ChangeSettings, isIgnored, pairChanges } from './pair-changes.js';
 import { shapeChanges } from './shape.js';
@@ -118,7 +115,7 @@ function areCopies([a, ...moreBefore]: Recorded[], [b, ...moreAfter]: Recorded[]
 }
 
 /** Compares two runs of traffic, each the interactions of its cassettes in a row. Unchanged pairs are included. */
-export function diffCassettes(before: Recorded[], after: Recorded[], settings: DiffSettings): Difference[] {
+export function diffRecordings(before: Recorded[], after: Recorded[], settings: DiffSettings): Difference[] {
   const all = [...before, ...after];
   // Most files of two folders are the same. Nothing in those is shown, so they are spared the scan.
   const masks = masksFor(all, areCopies(before, after) ? undefined : settings.label);

@@ -1,7 +1,7 @@
 import { groupBy } from '../../document/group.js';
 import { interactionsOf } from '../../model/interaction.js';
-import type { Recorded } from '../review/recorded.js';
-import { linkEqual } from './order.js';
+import type { Recorded } from '../review/entry.js';
+import { linkEqual } from './align.js';
 
 /** A cassette of a folder. */
 export interface Member extends Recorded {

@@ -1,10 +1,10 @@
 import { canonical, mapAt, mapOf, type Tree, type TreeMap, without } from '../../document/exact-value.js';
-import { covers } from '../../model/select.js';
 import type { Selector } from '../../model/selector.js';
+import { covers } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
-import type { Path } from '../review/hidden.js';
+import type { Path } from '../review/noise.js';
 import { type NoiseKind, noiseAt, type Setting } from '../review/noise.js';
-import type { Change, Changes } from './change.js';
+import type { Change, Changes } from './compare.js';
 import { compareTrees } from './compare.js';
 
 export interface ChangeSettings {

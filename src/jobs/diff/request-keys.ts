@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../../document/exact-value.js';
 import type { Selector } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
-import { quietMap } from '../review/hidden.js';
-import { noiseAt } from '../review/noise.js';
+import { noiseAt, withoutHiddenMembers } from '../review/noise.js';
 import type { BodyMatch, Matcher } from './match-settings.js';
 import { isIgnored } from './pair-changes.js';
 
@@ -24,14 +23,14 @@ const digest = (content: string | Buffer): string => createHash('sha256').update
 const bodyOf = (request: TreeMap): Tree => request.protobuf ?? request.body ?? request.events ?? null;
 
 export function toCandidate(entry: Entry, index: number, ignore: Selector[]): Candidate {
-  const request = quietMap(
+  const request = withoutHiddenMembers(
     mapAt(entry.decoded, 'request'),
     ['request'],
     (path, value) => isIgnored(ignore, path) || noiseAt(path, value, entry.setting),
   );
   const body = bodyOf(request);
   const wholeBody = (): Tree =>
-    bodyOf(quietMap(mapAt(entry.decoded, 'request'), ['request'], (path) => isIgnored(ignore, path)));
+    bodyOf(withoutHiddenMembers(mapAt(entry.decoded, 'request'), ['request'], (path) => isIgnored(ignore, path)));
   return { entry, index, request, body, bodyKey: digest(canonical(body)), wholeBody };
 }
 

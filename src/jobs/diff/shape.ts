@@ -1,9 +1,9 @@
 import { embeddedJson, isMap, memberOf, type Tree, valueAt } from '../../document/exact-value.js';
 import { type Selector, toPointer } from '../../model/selector.js';
-import { isLabel } from '../mask/labels.js';
+import { isLabel } from '../mask/mask.js';
 import type { Entry } from '../review/entry.js';
-import type { Path } from '../review/hidden.js';
-import type { Change } from './change.js';
+import type { Path } from '../review/noise.js';
+import type { Change } from './compare.js';
 import { isIgnored, SIDES } from './pair-changes.js';
 
 function typeOf(value: Tree): string {

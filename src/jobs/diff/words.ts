@@ -1,6 +1,5 @@
-import { LABEL } from '../mask/labels.js';
-import { apart, aroundLinks } from './align.js';
-import { commonItems } from './common-items.js';
+import { LABEL } from '../mask/mask.js';
+import { apart, aroundLinks, commonItems } from './align.js';
 
 export interface Segment {
   kind: 'same' | 'removed' | 'added';

@@ -1,7 +1,5 @@
 import { embeddedJson, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
-import { select } from '../../model/select.js';
-import { type Selector, toPointer } from '../../model/selector.js';
-import { membersOf } from '../review/tree.js';
+import { type Selector, select, toPointer, treeMembers } from '../../model/selector.js';
 
 export interface Picked {
   file: string;
@@ -17,7 +15,7 @@ export function pick(selector: Selector, decoded: TreeMap): Pick<Picked, 'pointe
     if (top === 'bookkeeping') return !selector.text.includes(top);
     return part === 'events' && !selector.text.includes(part) && valueAt(decoded, top, 'body') !== undefined;
   }
-  return select<Tree>(selector, decoded, (value) => membersOf(embeddedJson(value) ?? value))
+  return select<Tree>(selector, decoded, (value) => treeMembers(embeddedJson(value) ?? value))
     .filter(({ path }) => !isAside(path))
     .map(({ path, node }) => ({ pointer: toPointer(path), value: node }));
 }

@@ -1,8 +1,39 @@
+import { createHmac } from 'node:crypto';
+import { canonical, isMap, mapOf, type Tree } from '../../document/exact-value.js';
+import { ExactNumber } from '../../document/json-text.js';
 import { applySplices } from '../../document/splice.js';
 import type { Scan } from '../../scan/scan.js';
-import { type Finder, type Standing, traceFinder, withoutOverlaps } from './finder.js';
-import type { Labeller } from './labels.js';
-import { tracesOf } from './traces.js';
+import type { Hidden } from './traces.js';
+import { type Finder, type Standing, traceFinder, tracesOf, withoutOverlaps } from './traces.js';
+
+/** What is shown in place of a secret. Different secrets get different labels, so that a change stays a change. */
+export type Labeller = (hidden: Pick<Hidden, 'identity' | 'rule'>) => string;
+
+export const LABEL = /\[masked [\w-]+ [0-9a-f]+\]/;
+
+const WHOLE_LABEL = new RegExp(`^${LABEL.source}$`);
+
+export const isLabel = (text: string): boolean => WHOLE_LABEL.test(text);
+
+/** Numbers the secrets of each rule as they turn up, which tells nothing about them. */
+export function countingLabeller(): Labeller {
+  const labels = new Map<string, string>();
+  const counts = new Map<string, number>();
+  return ({ identity, rule }) => {
+    const known = labels.get(identity);
+    if (known) return known;
+    counts.set(rule, (counts.get(rule) ?? 0) + 1);
+    const label = `[masked ${rule} ${counts.get(rule)}]`;
+    labels.set(identity, label);
+    return label;
+  };
+}
+
+/** For output that is compared with another run's. Without the key, a label cannot be used to test guesses. */
+export const digestLabeller =
+  (key: string): Labeller =>
+  ({ identity, rule }) =>
+    `[masked ${rule} ${createHmac('sha256', key).update(identity).digest('hex').slice(0, 8)}]`;
 
 /** Gives back a decoded text with everything that the scanner found in it replaced by labels. */
 export type Mask = (text: string, standing?: Standing) => string;
@@ -47,4 +78,41 @@ export function maskedSource({ view, claims }: Scan, label: Labeller): string {
     text,
     all.map((hidden) => ({ ...hidden, insert: label(hidden) })),
   );
+}
+
+function maskBelow(value: Tree, mask: Mask, name: string | undefined): Tree {
+  if (typeof value === 'string') return mask(value, { name });
+  if (Array.isArray(value)) return value.map((item) => maskBelow(item, mask, name));
+  if (isMap(value)) {
+    const masked = mapOf(
+      Object.entries(value).map(([key, member]) => [mask(key, 'key'), maskBelow(member, mask, key)]),
+    );
+    // Log probabilities spell each token again, in numbers.
+    const isSpelt = Array.isArray(value.bytes) && typeof masked.token === 'string' && masked.token !== value.token;
+    return isSpelt ? { ...masked, bytes: masked.token ?? null } : masked;
+  }
+  if (typeof value === 'boolean' || value === null) return value;
+  const digits = value instanceof ExactNumber ? value.text : String(value);
+  const shown = mask(digits, { name });
+  return shown === digits ? value : shown;
+}
+
+/** A copy in which every key, text and number has been masked. */
+export const maskTree = (value: Tree, mask: Mask): Tree =>
+  mask === NO_MASK ? value : maskBelow(value, mask, undefined);
+
+const LABELS = new RegExp(LABEL, 'g');
+
+/**
+ * Joins a stream's events and masks the result. If that leaves a secret in pieces, none of which can be recognised
+ * any more, it joins the masked events instead.
+ */
+export function joinMasked(events: Tree[], join: (events: Tree[]) => Tree, mask: Mask): Tree {
+  if (mask === NO_MASK) return join(events);
+  const joined = maskTree(join(events), mask);
+  const masked = events.map((event) => maskTree(event, mask));
+  const labelsIn = (value: Tree): string[] => canonical(value).match(LABELS) ?? [];
+  const wanted = labelsIn(masked);
+  const shown = new Set(wanted.length > 0 ? labelsIn(joined) : []);
+  return wanted.every((label) => shown.has(label)) ? joined : maskTree(join(masked), mask);
 }

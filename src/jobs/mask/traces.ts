@@ -1,7 +1,8 @@
 import { lineage, type Value } from '../../codecs/layers.js';
+import { groupBy } from '../../document/group.js';
 import { type Range, spliceEachPiece } from '../../document/splice.js';
 import type { Join } from '../../llm/joins.js';
-import { isDistinctive } from '../../scan/copies.js';
+import { copyLocator, isDistinctive, SHORTEST_GIVEN_SECRET } from '../../scan/copies.js';
 import type { Match } from '../../scan/detect.js';
 import type { Scan } from '../../scan/scan.js';
 import type { DocumentValue } from '../../scan/view.js';
@@ -35,10 +36,10 @@ interface Spot extends Range {
 }
 
 function toTrace({ value: { part }, start, end, identity, rule }: Spot, isFragment: boolean): Trace {
-  const isTelling = !isFragment && isDistinctive(part.text.slice(start, end));
-  const from = isTelling ? start : Math.max(0, start - CONTEXT);
-  const to = isTelling || start > 0 ? end : Math.min(part.text.length, end + CONTEXT);
-  const isWhole = !isTelling && (end - start === part.text.length || part.text.length < CONTEXT);
+  const isUnmistakable = !isFragment && isDistinctive(part.text.slice(start, end));
+  const from = isUnmistakable ? start : Math.max(0, start - CONTEXT);
+  const to = isUnmistakable || start > 0 ? end : Math.min(part.text.length, end + CONTEXT);
+  const isWhole = !isUnmistakable && (end - start === part.text.length || part.text.length < CONTEXT);
   const names = [part.name, part.path?.at(-1)].flatMap((name) => name?.toLowerCase() ?? []);
   const trace = { identity, rule, isWhole, names, isKey: part.role === 'key' };
   if (isWhole) return { ...trace, text: part.text, start, end };
@@ -97,4 +98,64 @@ export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>): Trace
     }
   }
   return traces;
+}
+
+export interface Hidden extends Range {
+  identity: string;
+  rule: string;
+}
+
+/** Where a text stands: under a name, or as one. */
+export type Standing = { name: string | undefined } | 'key';
+
+export type Finder = (text: string, standing: Standing) => Hidden[];
+
+function fitsWhole(trace: Trace, standing: Standing, isFragment: boolean): boolean {
+  if (standing === 'key') return trace.isKey;
+  if (isFragment || trace.text.length >= SHORTEST_GIVEN_SECRET) return true;
+  return trace.names.includes(standing.name?.toLowerCase() ?? '');
+}
+
+/** Header names and hosts are shown in lower case, whatever case the scanner saw. */
+const spellings = (trace: Trace): Trace[] =>
+  /^[\w.-]+$/.test(trace.text) && (trace.isKey || trace.text.length >= 20)
+    ? [trace, { ...trace, text: trace.text.toLowerCase() }]
+    : [trace];
+
+/** Returns a function that finds the traces in a text, in one pass however many they are. */
+export function traceFinder(all: Trace[], areFragments: boolean): Finder {
+  const distinct = new Map(
+    all
+      .flatMap(spellings)
+      .map((trace) => [`${trace.start} ${trace.end} ${trace.isKey} ${trace.names} ${trace.text}`, trace]),
+  );
+  const isWhole = (trace: Trace): boolean => trace.isWhole || trace.text.length < SHORTEST_GIVEN_SECRET;
+  const traces = [...distinct.values()];
+  const whole = groupBy(traces.filter(isWhole), ({ text }) => text);
+  const inside = groupBy(
+    traces.filter((trace) => !isWhole(trace)),
+    ({ text }) => text,
+  );
+  const locate = inside.size > 0 ? copyLocator(new Set(inside.keys())) : (): Range[] => [];
+  return (text, standing) => [
+    ...(whole.get(text) ?? []).filter((trace) => fitsWhole(trace, standing, areFragments)),
+    ...locate(text).flatMap(({ start, end }) =>
+      (inside.get(text.slice(start, end)) ?? []).map((trace) => ({
+        ...trace,
+        start: start + trace.start,
+        end: start + trace.end,
+      })),
+    ),
+  ];
+}
+
+/** Stretches that overlap become one, which is known by its whole text unless one of them covers the rest. */
+export function withoutOverlaps(text: string, found: Hidden[]): Hidden[] {
+  const merged: Hidden[] = [];
+  for (const next of found.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    const last = merged.at(-1);
+    if (!last || next.start >= last.end) merged.push({ ...next });
+    else if (next.end > last.end) Object.assign(last, { end: next.end, identity: text.slice(last.start, next.end) });
+  }
+  return merged;
 }

@@ -2,14 +2,13 @@ import { groupBy } from '../../document/group.js';
 import { items, textOf } from '../../document/node.js';
 import { newList } from '../../document/tree-edit.js';
 import { toPointer } from '../../model/selector.js';
+import { isSameValue } from '../fields/slot.js';
 import { factsOf } from './condition.js';
 import { mirrorChanges } from './copies.js';
-import { dropInteractions } from './drop.js';
 import { applyFieldRule, naming, pick } from './fields.js';
 import { applyOperation, passes, slotsAt } from './operations.js';
 import type { Change, FieldRule, Patch, Plan, Usage } from './patch.js';
-import { restarted, type State } from './state.js';
-import { isSameValue } from './values.js';
+import { dropInteractions, restarted, type State } from './state.js';
 
 interface Progress {
   state: State;

@@ -5,13 +5,13 @@ import type { Node } from '../../document/node.js';
 import { newScalar } from '../../document/tree-edit.js';
 import { pairListsOf, requestsOf } from '../../model/stored.js';
 import type { DocumentValue } from '../../scan/view.js';
+import { storedPairsSlot } from '../fields/pairs.js';
+import type { Slot } from '../fields/slot.js';
+import { asText, stringsIn } from '../fields/slot.js';
+import { textSlot } from '../fields/text.js';
 import { slotsAt } from './operations.js';
 import type { Change } from './patch.js';
-import type { Slot } from './slot.js';
 import { type State, step } from './state.js';
-import { storedPairsSlot } from './stored-pairs.js';
-import { textSlot } from './text-slots.js';
-import { asText, stringsIn } from './values.js';
 
 type Pairs = Map<string, string[]>;
 

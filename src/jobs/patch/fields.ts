@@ -1,11 +1,10 @@
 import { CassetteError } from '../../document/errors.js';
-import { type Selected, select } from '../../model/select.js';
-import { type Selector, toPointer } from '../../model/selector.js';
+import { type Selected, type Selector, select, toPointer } from '../../model/selector.js';
+import type { Slot } from '../fields/slot.js';
+import { asText } from '../fields/slot.js';
 import { slotsAt } from './operations.js';
 import type { Change, FieldRule } from './patch.js';
-import type { Slot } from './slot.js';
 import { type State, step } from './state.js';
-import { asText } from './values.js';
 
 /** `/request/headers` and the like. A field of a body is one step further down. */
 const FRAME_DEPTH = 2;

@@ -1,17 +1,24 @@
 import type { Cassette } from '../../model/cassette.js';
+import { toPointer } from '../../model/selector.js';
 import type { KnownValues } from '../../scan/copies.js';
+import { isDistinctive } from '../../scan/copies.js';
 import type { PlacedFinding } from '../../scan/findings.js';
+import { placer } from '../../scan/findings.js';
+import { fingerprintOf } from '../../scan/fingerprint.js';
+import { MASK, masker, requestLabeller } from '../../scan/labels.js';
 import type { Policy } from '../../scan/policy.js';
+import type { Scan } from '../../scan/scan.js';
 import { scanCassette } from '../../scan/scan.js';
 import { NOTHING_WRITTEN } from '../edit/reread.js';
+import { asText } from '../fields/slot.js';
 import { type Redaction, type RedactSettings, redact } from '../redact/redact.js';
 import type { Replaced } from '../redact/replay-notes.js';
 import { requestEdits } from '../redact/replay-notes.js';
 import { applyPlan } from './apply.js';
-import { describeChanges } from './findings.js';
+import { slotsAt } from './operations.js';
 import type { Change, Plan, Usage } from './patch.js';
+import { CHANGE_RULES } from './patch.js';
 import { type State, stateOf } from './state.js';
-import { asText } from './values.js';
 
 /** The fields that `set` and `remove` would still change, and the interactions that would be dropped. */
 export function checkPlan(
@@ -87,4 +94,43 @@ export function redactWithPlan(
     errors: rest.errors,
     skipped: rest.skipped,
   };
+}
+
+/** Changes as findings in the cassette that was given, of which `scan` says what must be masked. */
+export function describeChanges(
+  given: State,
+  scan: Scan,
+  changes: Change[],
+): { change: Change; finding: PlacedFinding }[] {
+  const matches = scan.claims.flatMap((claim) => claim.matches);
+  const hideFound = masker(scan, matches);
+  // What a patch takes out of a body may be in the URL's path too, or be a key.
+  const taken = new Set(
+    changes.flatMap(({ before }) => (before?.kind === 'scalar' && isDistinctive(before.text) ? before.text : [])),
+  );
+  const mask = (step: string): string => (taken.has(step) ? MASK : hideFound(step));
+  const labelOf = requestLabeller(scan, matches, mask);
+  const placeOf = placer(scan.view);
+  const withNewUrl = new Set(
+    changes.flatMap(({ interaction, path }) => (toPointer(path) === '/request/url' ? interaction : [])),
+  );
+  return changes.map((change) => {
+    const { kind, interaction, path, before } = change;
+    const [changed, recorded] = [given.interactions()[interaction], scan.view.interactions[interaction]];
+    const { line, body } = placeOf((slotsAt(given, interaction, path)[0] ?? given.slots(interaction).whole).offset);
+    const text = before ? asText(before) : `${changed?.method} ${changed?.url}`;
+    const finding: PlacedFinding = {
+      ...(body && !body.entry ? { file: body.file } : {}),
+      line,
+      interaction,
+      request: recorded && !withNewUrl.has(interaction) ? labelOf(recorded) : null,
+      pointer: toPointer(path.map(mask)),
+      layers: [],
+      rule: CHANGE_RULES[kind].id,
+      class: 'secret',
+      preview: before ? `${MASK} (${text.length} chars)` : '',
+      fingerprint: fingerprintOf(CHANGE_RULES[kind].id, text),
+    };
+    return { change, finding };
+  });
 }

@@ -1,10 +1,10 @@
 import { groupBy } from '../../document/group.js';
 import type { Node } from '../../document/node.js';
 import { toPointer } from '../../model/selector.js';
+import type { Member, Slot } from '../fields/slot.js';
+import { asText, isSameValue } from '../fields/slot.js';
 import type { Change, Operation } from './patch.js';
-import type { Member, Slot } from './slot.js';
 import { type State, step } from './state.js';
-import { asText, isSameValue } from './values.js';
 
 const byName = new WeakMap<Slot, Map<string, Member[]>>();
 

@@ -4,14 +4,18 @@ import { once } from '../../document/memo.js';
 import type { Node } from '../../document/node.js';
 import type { Range } from '../../document/splice.js';
 import type { TreeEdit } from '../../document/tree-edit.js';
+import { replacing } from '../../document/tree-edit.js';
 import type { Cassette } from '../../model/cassette.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
+import type { Recorder } from '../../model/recorder.js';
+import type { StoredInteraction } from '../../model/stored.js';
 import { viewCassette } from '../../scan/view.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
 import { reread, type Written, withRewritten } from '../edit/reread.js';
-import { interactionSlots } from './interaction-slot.js';
-import type { Slot } from './slot.js';
-import { openWorkspace, type Workspace } from './workspace.js';
+import { interactionSlots } from '../fields/interaction.js';
+import type { Slot } from '../fields/slot.js';
+import { refuse } from '../fields/slot.js';
+import { openWorkspace, type Workspace } from '../fields/workspace.js';
 
 /** A cassette after some edits. A state is never changed: each step gives a new one. */
 export interface State extends Written {
@@ -74,3 +78,27 @@ export function step<T>(state: State, plan: (state: State) => T): { state: State
 
 /** The same content without the edits that were noted in it, to try another way from there. */
 export const restarted = (state: State): State => stateOf(state.cassette, state.fileName, state);
+
+function removal({ node, request, response }: StoredInteraction, { whenEmpty }: Recorder, roots: Node[]): TreeEdit[] {
+  const isWholeFile = node ? roots.length === 1 && roots[0] === node && whenEmpty !== 'no lines' : !request.node;
+  if (isWholeFile && typeof whenEmpty === 'object') return replacing(node, whenEmpty);
+  if (isWholeFile) refuse('cannot apply drop: the file is that one interaction; delete it');
+  // Requests and responses can be in two lists.
+  return (node ? [node] : [request.node, response.node]).flatMap((each) =>
+    each ? { kind: 'remove', node: each } : [],
+  );
+}
+
+/** Removes whole interactions, and keeps what numbers or chains the others valid. */
+export function dropInteractions(given: State, indexes: number[]): State {
+  return step(given, (state) => {
+    const { view, document } = state.workspace();
+    const { recorder, document: parsed } = view.cassette;
+    const dropped = new Set(indexes.flatMap((index) => view.interactions[index] ?? []));
+    const edits = [
+      ...[...dropped].flatMap((each) => removal(each, recorder, parsed.roots)),
+      ...(recorder.afterDrop?.(view.interactions, dropped) ?? []),
+    ];
+    for (const edit of edits) document.edit(edit);
+  }).state;
+}

@@ -1,4 +1,5 @@
-import { DEFAULT_PORTS, splitUrl } from '../../codecs/url-text.js';
+import { percentPart } from '../../codecs/percent.js';
+import { DEFAULT_PORTS, pairRanges, splitUrl } from '../../codecs/url-text.js';
 import { mapOfPairs, type TreeMap } from '../../document/exact-value.js';
 import type { Mask } from '../mask/mask.js';
 
@@ -13,21 +14,14 @@ export interface Address {
   base: string;
 }
 
-function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
+/** An escape that is not UTF-8 stays as it is, so that two of them do not read alike. */
+const unescaped = (text: string): string => percentPart(text, 0, text.length, {}).text;
 
-const formDecoded = (text: string): string => percentDecoded(text.replaceAll('+', ' '));
+const formDecoded = (text: string): string => unescaped(text.replaceAll('+', ' '));
 
 /** Recorders differ in what they escape. Only escapes that could change a path's meaning are kept. */
 const plainPath = (path: string): string =>
-  path
-    .replace(/(?:%(?!2[35f]|3f)[0-9a-f]{2})+/gi, percentDecoded)
-    .replace(/%[0-9a-f]{2}/gi, (code) => code.toUpperCase());
+  path.replace(/(?:%(?!2[35f]|3f)[0-9a-f]{2})+/gi, unescaped).replace(/%[0-9a-f]{2}/gi, (code) => code.toUpperCase());
 
 export function addressOf(url: string): Address {
   const { scheme, userinfo: user, hostname, port: number = '', path: rawPath, query = '', fragment } = splitUrl(url);
@@ -38,15 +32,14 @@ export function addressOf(url: string): Address {
   return { scheme, host, port, path, query, base: origin + path + (fragment === undefined ? '' : `#${fragment}`) };
 }
 
-function pairsIn(text: string): [string, string][] {
-  return text.split('&').flatMap((pair): [string, string][] => {
-    const [name = '', ...value] = pair.split('=');
-    return pair === '' ? [] : [[formDecoded(name), formDecoded(value.join('='))]];
-  });
-}
-
 /** The fields of a query or a form. */
-export const fieldsOf = (text: string): TreeMap => mapOfPairs(pairsIn(text));
+export const fieldsOf = (text: string): TreeMap =>
+  mapOfPairs(
+    pairRanges(text, { start: 0, end: text.length }).map(({ start, nameEnd, end }) => [
+      formDecoded(text.slice(start, nameEnd)),
+      formDecoded(text.slice(nameEnd + 1, end)),
+    ]),
+  );
 
 /** A recorder may store the parts of a URL apart and unescaped, so that the scanner never saw them as spelt here. */
 export function maskUrl(url: string, mask: Mask): string {
@@ -59,5 +52,5 @@ export function maskUrl(url: string, mask: Mask): string {
       /(?<=[?&#])([^=&#]*)=([^&#]*)/g,
       (_, name: string, value: string) => `${name}=${maskDecoded(value, name, formDecoded)}`,
     )
-    .replace(/[^/?&#=]*%[^/?&#=]*/g, (piece) => maskDecoded(piece, undefined, percentDecoded));
+    .replace(/[^/?&#=]*%[^/?&#=]*/g, (piece) => maskDecoded(piece, undefined, unescaped));
 }

@@ -9,8 +9,7 @@ import { parseJson } from '../../document/value.js';
 import { type Body, decodeBytes, EXACT } from '../../model/body.js';
 import type { Mask } from '../mask/mask.js';
 import { fieldsOf } from './address.js';
-import { describeBinary } from './binary.js';
-import { protobufTree } from './protobuf.js';
+import { describeBinary, protobufTree } from './binary.js';
 
 const FORM = /^(?=.*(?:&|[^=]$))[\w.%[\]-]+=[^\s&=]*(?:&[\w.%[\]-]+=[^\s&=]*)*$/;
 const LONGEST_UNLABELLED_FORM = 100_000;

@@ -7,9 +7,9 @@ import type { Message } from '../../model/message.js';
 import type { Frame } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { Mask } from '../mask/mask.js';
+import { joinMasked, maskTree } from '../mask/mask.js';
 import { addressOf, fieldsOf, maskUrl } from './address.js';
 import { bytesTree } from './content.js';
-import { joinMasked, maskTree } from './masked.js';
 import { bodyMembers, headersTree } from './message.js';
 import { remainderOf } from './remainder.js';
 

@@ -1,14 +1,34 @@
 import { stringAt, type TreeMap, valueAt } from '../../document/exact-value.js';
+import type { Cassette } from '../../model/cassette.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
+import type { Scan } from '../../scan/scan.js';
 import type { CostSettings } from '../cost/line.js';
-import type { Masks } from '../mask/mask.js';
+import type { Labeller, Masks } from '../mask/mask.js';
+import { masksOf, NO_MASK } from '../mask/mask.js';
 import { type Address, addressOf } from './address.js';
 import { decodeInteraction } from './decode.js';
 import { type LlmUse, llmUseOf } from './llm.js';
 import type { Setting } from './noise.js';
 import { type Operation, operationOf } from './operation.js';
-import type { Recorded } from './recorded.js';
 import { copiesOf } from './remainder.js';
+
+/** A cassette to review. */
+export interface Recorded {
+  /** As shown to the user. */
+  file: string;
+  cassette: Cassette;
+  /** What `check` finds in it. */
+  scan(): Scan;
+}
+
+/** A mask for each cassette. Without a labeller nothing is masked, and so nothing is scanned. */
+export function masksFor(all: Recorded[], label: Labeller | undefined): Masks[] {
+  if (!label) return all.map(() => () => NO_MASK);
+  return masksOf(
+    all.map(({ scan }) => scan()),
+    label,
+  );
+}
 
 /** An interaction ready for review. All of it is masked, except `interaction`. */
 export interface Entry {

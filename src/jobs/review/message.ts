@@ -6,10 +6,9 @@ import { holdsPiece, joinRuns } from '../../llm/runs.js';
 import type { Message } from '../../model/message.js';
 import type { Header } from '../../model/reading.js';
 import type { Mask } from '../mask/mask.js';
-import { describeBinary } from './binary.js';
+import { joinMasked, maskTree } from '../mask/mask.js';
+import { describeBinary, protobufTree } from './binary.js';
 import { contentTree } from './content.js';
-import { joinMasked, maskTree } from './masked.js';
-import { protobufTree } from './protobuf.js';
 
 type Members = Record<string, Tree | undefined>;
 

@@ -1,4 +1,4 @@
-import { canonical, type Tree } from '../../document/exact-value.js';
+import { canonical, isMap, mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 
 /** What changes whenever traffic is recorded again, and says nothing about it. */
 export type NoiseKind =
@@ -105,4 +105,20 @@ export function noiseAt(path: readonly string[], value: Tree | undefined, settin
   if (/^x-.*(?<=-)(?:date|timestamp)$/.test(name) && !/^\d{4}-?\d\d-?\d\d$/.test(String(value))) return 'dates';
   if (name === 'baggage' && /^(?:sentry-[^,]*(?:, ?|$))+$/.test(String(value))) return 'request ids';
   return HEADERS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+export type Path = readonly string[];
+
+type IsHidden = (path: Path, value: Tree) => unknown;
+
+const kept = (value: Tree, path: Path, isHidden: IsHidden): Tree | undefined =>
+  isHidden(path, value) ? undefined : withoutHidden(value, path, isHidden);
+
+export const withoutHiddenMembers = (map: TreeMap, path: Path, isHidden: IsHidden): TreeMap =>
+  mapOf(Object.entries(map).map(([key, member]) => [key, kept(member, [...path, key], isHidden)]));
+
+/** A copy without the members that `isHidden` picks. A hidden item of a list becomes null, to keep the positions. */
+export function withoutHidden(value: Tree, path: Path, isHidden: IsHidden): Tree {
+  if (Array.isArray(value)) return value.map((item, index) => kept(item, [...path, String(index)], isHidden) ?? null);
+  return isMap(value) ? withoutHiddenMembers(value, path, isHidden) : value;
 }

@@ -1,7 +1,7 @@
 import { entries } from '../../document/node.js';
+import { detached } from '../../jobs/fields/slot.js';
 import { compileCondition } from '../../jobs/patch/condition.js';
 import type { Condition, FieldRule, Operation, Patch, Plan } from '../../jobs/patch/patch.js';
-import { detached } from '../../jobs/patch/values.js';
 import { parsePointer, parseSelector } from '../../model/selector.js';
 import { type ConditionConfig, type ConfigSource, type OperationsSource, operationsSchema } from './schema.js';
 import { type FileMatcher, listOf, readSettings, type Spot } from './settings-file.js';

@@ -7,11 +7,10 @@ import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { readJson } from '../../../src/document/json.js';
 import { NOTHING_WRITTEN } from '../../../src/jobs/edit/reread.js';
+import { detached } from '../../../src/jobs/fields/slot.js';
 import { applyPlan } from '../../../src/jobs/patch/apply.js';
 import { stateOf } from '../../../src/jobs/patch/state.js';
-import { detached } from '../../../src/jobs/patch/values.js';
-import { select } from '../../../src/model/select.js';
-import { parsePointer, parseSelector, toPointer } from '../../../src/model/selector.js';
+import { parsePointer, parseSelector, select, toPointer } from '../../../src/model/selector.js';
 import { readCassette } from '../../../src/recorders/recognise.js';
 import { RUNS } from '../../support/fuzz.js';
 

@@ -1,19 +1,20 @@
 import { existsSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import picomatch from 'picomatch';
+import { CassetteError } from '../document/errors.js';
 import { DISK } from '../io/disk.js';
 import { listFiles } from '../io/git/changes.js';
 import { topLevel } from '../io/git/git.js';
-import { findStored } from '../io/git/revisions.js';
+import { changedPaths, findStored, isRevision, resolveTree, splitRange } from '../io/git/revisions.js';
 import { withGitInputs } from '../io/git/store.js';
 import type { FileMessage, Input } from '../io/input.js';
 import { isInSkippedFolder } from '../io/input.js';
 import type { Member } from '../jobs/diff/files.js';
-import { discover } from '../project/discover.js';
+import { discover, STDIN } from '../project/discover.js';
 import type { Project } from '../project/project.js';
 import { inPlayOrder } from '../recorders/registry.js';
-import type { RunLog } from '../run/log.js';
-import { emptyLog } from '../run/log.js';
+import type { RunLog } from './log.js';
+import { emptyLog } from './log.js';
 import { readRecorded } from './review.js';
 
 /** What one argument of `diff` stands for. */
@@ -73,7 +74,7 @@ async function fromGit(list: Parameters<typeof withGitInputs>[0], origin: Origin
 }
 
 /** A file, a folder, a glob, `-` or `REV:path`. A file that exists wins over a revision. */
-export function sideOf(argument: string, project: Project): Promise<Side> {
+function sideOf(argument: string, project: Project): Promise<Side> {
   const [, revision, path = ''] = /^((?:[^:{]|\{[^}]*\})*):(.*)$/s.exec(argument) ?? [];
   if (revision !== undefined && !existsSync(argument) && !/^[A-Z]:[\\/]/i.test(argument)) {
     const stored = findStored(revision, path);
@@ -94,7 +95,7 @@ export function sideOf(argument: string, project: Project): Promise<Side> {
 }
 
 /** The given paths, counted from the top of the repository, in a tree or else in the work tree. */
-export function changedSide(
+function changedSide(
   paths: string[],
   stored: { tree: string; name: string } | undefined,
   project: Project,
@@ -109,4 +110,38 @@ export function changedSide(
     });
   const inputs = [...wanted].flatMap((path) => DISK.find(relative('.', join(top, path)), false) ?? []);
   return readSide(inputs, { project, root: top, prefix: '' });
+}
+
+async function gitSides(range: string, paths: string[], project: Project): Promise<[Side, Side]> {
+  const [from, to] = splitRange(range);
+  const before = { name: from.replace(/^([0-9a-f]{10})[0-9a-f]{30,}$/, '$1'), tree: resolveTree(from) };
+  const after = to === undefined ? undefined : { name: to, tree: resolveTree(to) };
+  const read = async (changed: string[]): Promise<[Side, Side]> => [
+    await changedSide(changed, before, project),
+    await changedSide(changed, after, project),
+  ];
+  const changed = changedPaths(before.tree, after?.tree, paths);
+  const sides = await read(changed);
+  // A body file that came or went brings in its cassette, which git does not list, on one side only.
+  const names = sides.flatMap(({ members }) => members.map(({ name }) => name.replaceAll(sep, '/')));
+  const all = new Set([...changed, ...names]);
+  return all.size > changed.length ? read([...all]) : sides;
+}
+
+/** The two sides that the arguments of `diff` stand for. */
+export async function readSides(
+  paths: string[],
+  git: string | true | undefined,
+  project: Project,
+): Promise<[Side, Side]> {
+  if (git === true) return gitSides('HEAD', paths, project);
+  if (git !== undefined)
+    return existsSync(git) && !isRevision(git)
+      ? gitSides('HEAD', [git, ...paths], project)
+      : gitSides(git, paths, project);
+  const [before, after, extra] = paths;
+  if (before === undefined || after === undefined || extra !== undefined)
+    throw new CassetteError('diff takes two files or folders, or --git');
+  if (before === STDIN && after === STDIN) throw new CassetteError('only one side can be standard input');
+  return [await sideOf(before, project), await sideOf(after, project)];
 }

@@ -6,10 +6,8 @@ import { type Node, scalarsOf } from '../../document/node.js';
 import { childrenOf, newScalar, treeEditor } from '../../document/tree-edit.js';
 import type { Message } from '../../model/message.js';
 import type { StoredMessage } from '../../model/stored.js';
-import { asList, groupSlot, positionIn, refuse, type Slot } from './slot.js';
-import { textSlot, unwrapOnce } from './text-slots.js';
-import { nodeSlot } from './tree-slots.js';
-import { detached } from './values.js';
+import { asList, detached, groupSlot, positionIn, refuse, type Slot } from './slot.js';
+import { nodeSlot, textSlot, unwrapOnce } from './text.js';
 import type { Workspace } from './workspace.js';
 
 const bytesIn = ({ part }: Value): Buffer => (part.binary ? toBytes(part.text) : Buffer.from(part.text));

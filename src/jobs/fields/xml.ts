@@ -5,9 +5,8 @@ import { LIMITS } from '../../document/limits.js';
 import { matchesOf } from '../../document/matches.js';
 import { once } from '../../document/memo.js';
 import type { Range } from '../../document/splice.js';
-import { groupSlot, type Member, type Slot } from './slot.js';
-import { textSlot } from './text-slots.js';
-import { asText } from './values.js';
+import { asText, groupSlot, type Member, type Slot } from './slot.js';
+import { textSlot } from './text.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
 interface Element extends Range {

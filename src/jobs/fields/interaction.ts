@@ -5,15 +5,12 @@ import type { Interaction } from '../../model/interaction.js';
 import type { Message } from '../../model/message.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { otherHeadersOf, pairListsOf, requestsOf } from '../../model/stored.js';
-import { bodySlots, storedEventsSlot, storedTextBody } from './body-slots.js';
-import { encodedPairs, querySlot } from './encoded-pairs.js';
-import { methodSlot, statusSlot, urlSlot } from './line-slots.js';
-import { partSlot } from './part-slots.js';
-import { asList, groupSlot, type Member, refuse, type Slot } from './slot.js';
-import { storedPairsSlot, type ValueShape } from './stored-pairs.js';
-import { textSlot } from './text-slots.js';
-import { nodeSlot } from './tree-slots.js';
-import { asLine } from './values.js';
+import { bodySlots, storedEventsSlot, storedTextBody } from './body.js';
+import { encodedPairs, querySlot, storedPairsSlot, type ValueShape } from './pairs.js';
+import { partSlot } from './parts.js';
+import { asLine, asList, groupSlot, type Member, refuse, type Slot } from './slot.js';
+import { methodSlot, statusSlot, urlSlot } from './start-line.js';
+import { nodeSlot, textSlot } from './text.js';
 import type { Workspace } from './workspace.js';
 
 const shapeOf = ({ view }: Workspace, { hasMatchers }: StoredMessage): ValueShape =>

@@ -6,9 +6,8 @@ import { newScalar } from '../../document/tree-edit.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { StoredMessage } from '../../model/stored.js';
-import { refuse, type Slot } from './slot.js';
-import { nodeSlot } from './tree-slots.js';
-import { asLine, asText } from './values.js';
+import { asLine, asText, refuse, type Slot } from './slot.js';
+import { nodeSlot } from './text.js';
 import type { Workspace } from './workspace.js';
 
 /** The method, the URL or the status, which a recorder cannot do without. */

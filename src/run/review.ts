@@ -5,16 +5,16 @@ import { knownInRecording } from '../jobs/check/check.js';
 import type { CostSettings } from '../jobs/cost/line.js';
 import { loadPricer } from '../jobs/cost/price.js';
 import { readPricingTime } from '../jobs/cost/settings.js';
-import type { Recorded } from '../jobs/review/recorded.js';
+import type { Recorded } from '../jobs/review/entry.js';
 import type { Cassette } from '../model/cassette.js';
-import { interactionsOf } from '../model/interaction.js';
 import type { Project } from '../project/project.js';
 import type { Loaded } from '../project/recordings.js';
-import { processInputs } from '../run/inputs.js';
-import type { RunLog } from '../run/log.js';
+import { holdsTraffic } from '../project/recordings.js';
 import { describeProblems } from '../scan/findings.js';
 import { type Scan, scanView } from '../scan/scan.js';
 import { viewCassette } from '../scan/view.js';
+import { processInputs } from './inputs.js';
+import type { RunLog } from './log.js';
 
 /** The one place where `diff` and `inspect` scan. It returns a function that scans a cassette of this recording. */
 export function scannerFor(recording: Cassette[], { known: given, policy }: Project): (cassette: Cassette) => Scan {
@@ -31,11 +31,10 @@ export function scannerFor(recording: Cassette[], { known: given, policy }: Proj
 /** Both sides of a comparison are priced as of today, so that a change in dollars is a change in the traffic. */
 export const todaysPricing = async (): Promise<CostSettings> => ({ ...readPricingTime(), pricer: await loadPricer() });
 
-const EMPTY_CASSETTE =
-  /^\s*(?:(?:---\s*)?\[\s*\]\s*)?$|(?:interactions|entries|tracks|mappings|requests)"?: ?(?:\[\s*\]|null)|^\s*\{"_meta"/i;
-
-function holdsTraffic(cassette: Cassette): boolean {
-  return cassette.recognised || interactionsOf(cassette).length > 0 || EMPTY_CASSETTE.test(cassette.document.text);
+/** Why a file cannot be reviewed, if it does not parse or is no cassette. */
+export function whyNoTraffic(cassette: Cassette): string | undefined {
+  if (cassette.failure) return cassette.failure.message;
+  return holdsTraffic(cassette) ? undefined : 'it holds no recorded traffic';
 }
 
 /** Calls `use` with each cassette among the inputs. A file that does not parse, or is no cassette, is an error. */
@@ -50,8 +49,8 @@ export function readRecorded(
     return (loaded) => {
       const { cassette, input } = loaded;
       if (cassette.recorder.kind === 'body') return input.named ? ['it is a body file, not a cassette'] : [];
-      if (cassette.failure) return [cassette.failure.message];
-      if (!holdsTraffic(cassette)) return ['it holds no recorded traffic'];
+      const problem = whyNoTraffic(cassette);
+      if (problem) return [problem];
       use({ file: input.file, cassette, scan: () => scan(cassette) }, loaded);
       return [];
     };
