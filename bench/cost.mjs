@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { groupBy } from '../dist/document/group.js';
 import { loadEstimator } from '../dist/jobs/cost/estimate.js';
-import { loadPricer } from '../dist/jobs/cost/price.js';
+import { loadPricer } from '../dist/jobs/cost/settings.js';
 import { llmCallsOf } from '../dist/llm/call.js';
 import { interactionsOf } from '../dist/model/interaction.js';
 import { discover } from '../dist/project/discover.js';

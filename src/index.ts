@@ -8,6 +8,8 @@ export type { ReplayNote } from './model/replay.js';
 export type { ConfigSource as Config } from './project/config/schema.js';
 export type { ContentOptions as CheckOptions, RedactOptions, RedactResult } from './run/content.js';
 export { checkCassette, redactCassette } from './run/content.js';
+export type { CostReport } from './run/cost.js';
+export { type CostOptions, costOfCassette } from './run/cost-content.js';
 export { type DiffCassettesOptions, diffCassettes } from './run/diff-content.js';
 export type { RecordedBody, RecordedCassette, RecordedInteraction } from './run/read-content.js';
 export { readContent as readCassette } from './run/read-content.js';

@@ -28,7 +28,7 @@ function consumer(files) {
 }
 
 test('it exports these and no more, and the manual has an example of each function', () => {
-  const functions = ['checkCassette', 'diffCassettes', 'readCassette', 'redactCassette'];
+  const functions = ['checkCassette', 'costOfCassette', 'diffCassettes', 'readCassette', 'redactCassette'];
   expect(Object.keys(library).sort()).toEqual(['CassetteError', ...functions]);
   for (const name of functions) expect(EXAMPLES.join('')).toContain(`${name}(`);
 });

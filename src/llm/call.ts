@@ -1,20 +1,15 @@
-import { get, textOf } from '../document/node.js';
+import { at, type Json, textAt } from '../document/value.js';
 import { documentsOf } from '../model/body.js';
 import type { Interaction } from '../model/interaction.js';
-import { type Endpoint, endpointOf, type Operation } from './endpoint.js';
-import { looksLikeLlmCall } from './evidence.js';
-import { bareModel, requestedModel } from './model-name.js';
-import { canonicalProvider, isLocalHost, makerOf } from './providers.js';
-import { batchReplies, sessionReplies, soleReply } from './replies.js';
-import type { Reply } from './reply.js';
-import type { Usage } from './usage.js';
+import { type Endpoint, endpointOf } from './endpoint.js';
+import type { Operation, Reply } from './protocols/protocol.js';
+import { bareModel, canonicalProvider, isLocalHost, makerOf, requestedModel } from './providers.js';
+import { batchReplies, notedIn, sessionReplies, soleReply } from './reply.js';
 
-/** One run of a model. Its names are the cassette's own text: pass them through `shownName` before showing them. */
-export interface LlmCall extends Pick<Reply, 'id' | 'tier' | 'isUsOnly' | 'statedUsd' | 'isCutShort' | 'isSelfHosted'> {
+/** One run of a model. Its names are the cassette's own text: mask them before showing them. */
+export interface LlmCall extends Omit<Reply, 'extras' | 'hasError'> {
   /** As the price list names it, or else `local`, the host, or `unknown`. */
   provider: string;
-  model: string | undefined;
-  usage: Usage | undefined;
   operation: Operation;
   /** Only `billed` is a charge of its own. A poll may carry the usage of a call made earlier. */
   billing: 'billed' | 'failed' | 'token-count' | 'poll';
@@ -31,14 +26,12 @@ function providerOf(
   model = '',
 ): Pick<LlmCall, 'provider' | 'providerFrom'> {
   if (endpoint.provider) return { provider: endpoint.provider, providerFrom: 'address' };
-  const recorded = recordedProvider(interaction);
+  const recorded = notedIn(interaction).provider;
   if (recorded) return { provider: canonicalProvider(recorded), providerFrom: 'recorder' };
   const maker = makerOf(model);
   if (maker) return { provider: maker, providerFrom: 'model' };
   return { provider: isLocalHost(endpoint.host) ? 'local' : endpoint.host || 'unknown', providerFrom: 'nowhere' };
 }
-
-const recordedProvider = ({ stored }: Interaction): string | undefined => textOf(get(stored.node, 'provider'));
 
 /** The response names the release that ran. On Bedrock the price also depends on the region that the URL names. */
 function modelNamesOf(interaction: Interaction, endpoint: Endpoint, reply: Reply): string[] {
@@ -58,59 +51,78 @@ function hasFailed({ status, method }: Interaction, reply: Reply): boolean {
 
 function toCalls(interaction: Interaction, endpoint: Endpoint, reply: Reply): LlmCall[] {
   const { operation = 'generate', host } = endpoint;
-  const { id, usage, tier, isUsOnly, statedUsd, isCutShort, isSelfHosted } = reply;
+  const { extras = [], hasError: _, ...said } = reply;
   const modelNames = modelNamesOf(interaction, endpoint, reply);
   const [model] = modelNames;
   const success = operation === 'count-tokens' ? 'token-count' : operation.startsWith('fetch') ? 'poll' : 'billed';
-  const { provider, providerFrom } = providerOf(interaction, endpoint, model);
+  const billing = hasFailed(interaction, reply) ? 'failed' : success;
   const call: LlmCall = {
-    provider,
-    providerFrom,
-    id,
+    ...said,
+    ...providerOf(interaction, endpoint, model),
     model,
     modelNames,
     host,
     operation,
-    usage,
-    tier,
-    isUsOnly,
-    statedUsd,
-    isCutShort,
-    isSelfHosted,
-    billing: hasFailed(interaction, reply) ? 'failed' : success,
+    billing,
   };
-  const extras = reply.extras.map((extra) => ({
+  const further = extras.map((extra) => ({
     ...call,
     ...(extra.model ? { model: extra.model, modelNames: [extra.model] } : {}),
     usage: extra.usage,
     statedUsd: undefined,
   }));
-  return [call, ...extras];
+  return [call, ...further];
 }
 
 function repliesOf(interaction: Interaction, endpoint: Endpoint): Reply[] {
   const { method, url, request, response } = interaction;
-  const { operation, isTelling, provider, path } = endpoint;
+  const { operation, isUnique, provider, path } = endpoint;
   const isSocket = interaction.status === 101 || url.startsWith('ws');
   if (isSocket || (url === '' && request.body().kind === 'stream')) {
     return sessionReplies(documentsOf(request.body()), documentsOf(response.body()));
   }
   if (!operation && method !== undefined && method !== 'POST') return [];
-  const isLlmHost = Boolean(provider ?? recordedProvider(interaction));
+  const isLlmHost = Boolean(provider ?? notedIn(interaction).provider);
   if (operation === 'fetch-batch') {
     const results = batchReplies(documentsOf(response.body()));
     return results.length === 0 && isLlmHost && !path.includes('/files/') ? [soleReply(interaction)] : results;
   }
   const reply = soleReply(interaction);
-  const isCertain = isTelling || (isLlmHost && Boolean(operation ?? (!provider && reply.usage)));
+  const isCertain = isUnique || (isLlmHost && Boolean(operation ?? (!provider && reply.usage)));
   return isCertain || looksLikeLlmCall(interaction, endpoint, reply) ? [reply] : [];
 }
 
 /**
  * The LLM calls in an interaction: none for other traffic, and usually one. A realtime session or a batch's results hold
- * several, which `totalTokens` adds up. It does not load the price list.
+ * several. It does not load the price list.
  */
 export function llmCallsOf(interaction: Interaction): LlmCall[] {
   const endpoint = endpointOf(interaction.method, interaction.url);
   return repliesOf(interaction, endpoint).flatMap((reply) => toCalls(interaction, endpoint, reply));
+}
+
+const PROMPT_KEYS = ['messages', 'prompt', 'input', 'contents', 'texts'];
+
+function holdsPrompt({ request }: Interaction): boolean {
+  const [body] = documentsOf(request.body());
+  return textAt(body, 'model') !== undefined && PROMPT_KEYS.some((key) => at(body, key) !== undefined);
+}
+
+const isCompletion = (document: Json): boolean =>
+  /^(?:chat\.completion|text_completion|response$|thread\.run$)/.test(textAt(document, 'object') ?? '') ||
+  textAt(document, 'type') === 'message_start' ||
+  (textAt(document, 'type') === 'message' && textAt(document, 'role') === 'assistant') ||
+  (at(document, 'candidates') !== undefined && at(document, 'usageMetadata') !== undefined);
+
+/**
+ * Whether the bodies show an LLM call where the address does not. Other APIs have `/messages` and `/responses` too,
+ * and tracing services are sent a model, a prompt and usage without running anything.
+ */
+function looksLikeLlmCall(interaction: Interaction, { operation, provider }: Endpoint, reply: Reply): boolean {
+  const documents = documentsOf(interaction.response.body());
+  if (reply.model && documents.some(isCompletion)) return Boolean(operation || reply.usage);
+  if (operation === 'start-batch') return textAt(documents[0], 'object') === 'batch';
+  if (operation) return holdsPrompt(interaction) || Boolean(reply.usage && reply.model);
+  const hasAnswer = documents.some((document) => at(document, 'choices') ?? at(document, 'outputs'));
+  return Boolean(reply.usage && (hasAnswer || (provider && holdsPrompt(interaction))));
 }

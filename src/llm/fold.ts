@@ -1,25 +1,30 @@
-import {
-  asList,
-  canonical,
-  isMap,
-  mapOf,
-  memberOf,
-  type Tree,
-  type TreeMap,
-  valueAt,
-  without,
-} from '../document/exact-value.js';
+import type { Tree, TreeMap } from '../document/exact-value.js';
+import { asList, canonical, isMap, mapOf, memberOf, valueAt, without } from '../document/exact-value.js';
+import { groupBy } from '../document/group.js';
+/** Whether the string at this path of keys is a piece of a longer text. Without the event, its other fields are taken on trust. */
+export type IsPiece = (path: string, event?: Tree) => boolean;
 
-/** Whether the string at this path of keys is a piece of a longer text. */
-export type IsPiece = (path: string) => boolean;
+/** Which of a list's items the next one continues, or -1. */
+export type Placer = (items: Tree[], item: Tree, position: number) => number;
+
+interface FoldRules {
+  isPiece: IsPiece;
+  /** The paths at which only the last value counts, beside running totals and clocks. */
+  latest?: RegExp;
+  /** By the list's name. Items of other lists are added at the end. */
+  lists?: Record<string, Placer>;
+}
 
 /** Padding against traffic analysis, and the numbering of chunks. */
-export const CHUNK_FIELDS = ['obfuscation', 'p', 'sequence_number', 'event_id'];
+const CHUNK_FIELDS = ['obfuscation', 'p', 'sequence_number', 'event_id'];
+const RUNNING = /usage|metrics|(?:^|\/)created(?:_at)?$|createTime$/i;
 
-/** Running totals, clocks and Perplexity's text so far, of which only the last value counts. */
-const RUNNING = /usage|metrics|(?:^|\/)created(?:_at)?$|createTime$|^done$|^choices\/message\/content$/i;
-const INDEXED = /(?:^|\/)(?:choices|candidates|tool_calls|reasoning_details)$/;
-const PARALLEL = /(?:choices|candidates)$/;
+const withIndex = (items: Tree[], index: Tree | undefined): number =>
+  index === undefined ? -1 : items.findIndex((each, at) => (valueAt(each, 'index') ?? at) === index);
+
+export const byIndex: Placer = (items, item) => withIndex(items, valueAt(item, 'index'));
+export const byIndexOrPosition: Placer = (items, item, position) =>
+  withIndex(items, valueAt(item, 'index') ?? position);
 
 /** Lists that stand for one field on which the chunks disagree. */
 const disagreements = new WeakSet<Tree[]>();
@@ -32,56 +37,83 @@ function foldScalar(sofar: Tree, next: Tree): Tree {
   return values;
 }
 
-/** Gemini sends a text as one part after another. */
-const continuesText = (last: Tree | undefined, part: Tree): boolean =>
-  [last, part].every((each) => typeof valueAt(each, 'text') === 'string') &&
-  valueAt(last, 'thought') === valueAt(part, 'thought');
-
-function placeOf(items: Tree[], item: Tree, position: number, path: string): number {
-  if (path.endsWith('parts')) return continuesText(items.at(-1), item) ? items.length - 1 : -1;
-  if (!INDEXED.test(path)) return -1;
-  const index = valueAt(item, 'index') ?? (PARALLEL.test(path) ? position : undefined);
-  return index === undefined ? -1 : items.findIndex((each, at) => (valueAt(each, 'index') ?? at) === index);
-}
-
-function foldList(items: Tree[], next: Tree[], path: string, isPiece: IsPiece): Tree[] {
-  const isRepeat = !INDEXED.test(path) && !path.endsWith('parts') && items.length === next.length;
-  if (isRepeat && canonical(items) === canonical(next)) return items;
+function foldList(items: Tree[], next: Tree[], path: string, rules: FoldRules): Tree[] {
+  const [, placeOf] = Object.entries(rules.lists ?? {}).find(([name]) => `/${path}`.endsWith(`/${name}`)) ?? [];
+  if (!placeOf && items.length === next.length && canonical(items) === canonical(next)) return items;
   for (const [position, item] of next.entries()) {
-    const place = placeOf(items, item, position, path);
-    items[place < 0 ? items.length : place] = fold(items[place], item, isPiece, path);
+    const place = placeOf?.(items, item, position) ?? -1;
+    items[place < 0 ? items.length : place] = fold(items[place], item, path, rules);
   }
   return items;
 }
 
-function foldMap(sofar: TreeMap, next: TreeMap, path: string, isPiece: IsPiece): TreeMap {
+function foldMap(sofar: TreeMap, next: TreeMap, path: string, rules: FoldRules): TreeMap {
   const added = Object.entries(next).map(([key, value]): [string, Tree] => [
     key,
-    fold(memberOf(sofar, key), value, isPiece, path ? `${path}/${key}` : key),
+    fold(memberOf(sofar, key), value, path ? `${path}/${key}` : key, rules),
   ]);
   return mapOf([...Object.entries(sofar), ...added]);
 }
 
-/** Adds one chunk to what has been put together so far. Where chunks disagree, the field lists each value. */
-export function fold(sofar: Tree | undefined, next: Tree, isPiece: IsPiece, path = ''): Tree {
+function fold(sofar: Tree | undefined, next: Tree, path: string, rules: FoldRules): Tree {
   const isBlank = sofar === undefined || sofar === null || sofar === '';
   if (!isBlank && (next === null || next === '')) return sofar;
-  if (isMap(next) && (isBlank || isMap(sofar))) return foldMap(isMap(sofar) ? sofar : {}, next, path, isPiece);
-  if (Array.isArray(next) && (isBlank || RUNNING.test(path))) return foldList([], next, path, isPiece);
-  if (isBlank) return next ?? sofar ?? null;
-  if (RUNNING.test(path)) return next;
-  if (Array.isArray(next)) return foldList(asList(sofar), next, path, isPiece);
-  return typeof sofar === 'string' && typeof next === 'string' && isPiece(path)
-    ? sofar + next
-    : foldScalar(sofar, next);
+  if (isMap(next) && (isBlank || isMap(sofar))) return foldMap(isMap(sofar) ? sofar : {}, next, path, rules);
+  if (isBlank || RUNNING.test(path) || rules.latest?.test(path))
+    return Array.isArray(next) ? foldList([], next, path, rules) : (next ?? sofar ?? null);
+  if (Array.isArray(next)) return foldList(asList(sofar), next, path, rules);
+  const isContinued = typeof sofar === 'string' && typeof next === 'string' && rules.isPiece(path);
+  return isContinued ? sofar + next : foldScalar(sofar, next);
 }
 
-export function foldAll(chunks: TreeMap[], isPiece: IsPiece): TreeMap {
-  return chunks.reduce<TreeMap>((sofar, chunk) => foldMap(sofar, without(chunk, ...CHUNK_FIELDS), '', isPiece), {});
+/** Merges chunks into one map. Where they disagree, the field lists each value. */
+export const foldAll = (chunks: TreeMap[], rules: FoldRules): TreeMap =>
+  chunks.reduce<TreeMap>((sofar, chunk) => foldMap(sofar, without(chunk, ...CHUNK_FIELDS), '', rules), {});
+
+/** Merges the events of each content block, and those that belong to none. */
+export function foldBlocks(
+  events: TreeMap[],
+  indexKey: string,
+  contentsOf: (event: TreeMap) => TreeMap[],
+  isPiece: IsPiece,
+): { message: TreeMap; blocks: TreeMap[] } {
+  const groups = groupBy(events, (event) => event[indexKey]);
+  const message = foldAll((groups.get(undefined) ?? []).flatMap(contentsOf), { isPiece: () => false });
+  groups.delete(undefined);
+  const rules: FoldRules = { isPiece: (path) => isPiece(`delta/${path}`) };
+  return { message, blocks: Array.from(groups.values(), (group) => foldAll(group.flatMap(contentsOf), rules)) };
 }
 
-/** One API's way of streaming. `assemble` gives the body that the same call has without streaming. */
-export interface Protocol {
-  recognise(event: TreeMap): boolean;
-  assemble(events: TreeMap[]): TreeMap;
+/** Bedrock pads an event with the start of the alphabet. Elsewhere `p` can be data. */
+const isPadding = (value: Tree | undefined): boolean =>
+  typeof value === 'string' && /^(?:a(?:b(?:c\w*)?)?)?$/.test(value);
+
+/** The event with its pieces of text replaced, and without padding and numbering. */
+function mapPieces(event: Tree, isPiece: IsPiece, replace: (piece: string) => string): Tree {
+  function walk(value: Tree, path: string): Tree {
+    if (typeof value === 'string') return isPiece(path, event) ? replace(value) : value;
+    if (Array.isArray(value)) return value.map((item) => walk(item, path));
+    if (!isMap(value)) return value;
+    const members = Object.entries(without(value, ...CHUNK_FIELDS.filter((key) => key !== 'p' || isPadding(value.p))));
+    return mapOf(members.map(([key, member]) => [key, walk(member, path ? `${path}/${key}` : key)]));
+  }
+  return walk(event, '');
+}
+
+export function takeApart(event: Tree, isPiece: IsPiece): { rest: Tree; pieces: string[] } {
+  const pieces: string[] = [];
+  return { rest: mapPieces(event, isPiece, (piece) => pieces.push(piece).toString()), pieces };
+}
+
+/** Merges events in a row that differ only in a piece of text. */
+export function foldRuns(events: Tree[], isPiece: IsPiece): Tree[] {
+  const runs: { first: Tree; frame: string | undefined; text: string }[] = [];
+  for (const event of events) {
+    const { rest, pieces } = takeApart(event, isPiece);
+    const frame = pieces.length === 1 ? canonical(rest) : undefined;
+    const last = runs.at(-1);
+    if (frame !== undefined && last?.frame === frame) last.text += pieces[0];
+    else runs.push({ first: event, frame, text: pieces[0] ?? '' });
+  }
+  return runs.map(({ first, frame, text }) => (frame === undefined ? first : mapPieces(first, isPiece, () => text)));
 }

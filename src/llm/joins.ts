@@ -1,8 +1,7 @@
 import { type Part, slicePart } from '../codecs/codec.js';
 import type { Value } from '../codecs/layers.js';
 import { countUpTo, startsOf } from '../document/splice.js';
-import { type Channel, channelsOf, type Stream, streamOf } from './delta-streams.js';
-import { listedChannels } from './listed-pieces.js';
+import { type Channel, channelsOf, listedChannels, type Stream, streamOf } from './channels.js';
 
 /** A text that arrived in pieces, as the client puts it together. It has no place of its own in the file. */
 export interface Join extends Channel {

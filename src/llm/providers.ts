@@ -1,3 +1,6 @@
+import { textAt } from '../document/value.js';
+import type { Body } from '../model/body.js';
+
 /** Names are those of the price list. Its own host patterns would load it, and take any Google API for an LLM. */
 const PROVIDER_OF_DOMAIN: Record<string, string> = {
   'api.openai.com': 'openai',
@@ -71,7 +74,7 @@ const ALIASES = new Map([
   ['ollama', 'local'],
 ]);
 
-/** For a provider as Reel or a price file names it. */
+/** For a provider as a recorder or a price file names it. */
 export function canonicalProvider(name: string): string {
   const plain = name.trim().toLowerCase();
   return ALIASES.get(plain) ?? plain;
@@ -79,3 +82,17 @@ export function canonicalProvider(name: string): string {
 
 export const isLocalHost = (host: string): boolean =>
   /^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\]|host\.docker\.internal)$/.test(host);
+
+/** Without Google's resource path or Bedrock's ARN, which also hold the user's project or account. */
+export const bareModel = (name: string): string =>
+  name.trim().replace(/^arn:[^/]*\/|^(?:projects\/.*\/|publishers\/.*\/)?models\//, '');
+
+/** `gpt-4o-2024-08-06`, `claude-sonnet-4-5@20250929` and `gemini-2.0-flash-001` are releases of one model. */
+export const withoutRelease = (name: string): string => name.replace(/[-@](?:20\d\d-?\d\d-?\d\d|00\d|latest)$/, '');
+
+/** From JSON, or from the multipart form that carries a sound or a picture. */
+export function requestedModel(body: Body): string | undefined {
+  if (body.kind === 'json') return textAt(body.value, 'model', 'requests.0.params.model');
+  const form = body.kind === 'bytes' ? body.bytes.toString('latin1') : body.kind === 'text' ? body.text : '';
+  return /name="?model"?\r?\n(?:[\w-]+:.*\r?\n){0,4}\r?\n(.{1,200})/.exec(form)?.[1];
+}

@@ -1,119 +1,115 @@
-import { at, isObject, type Json, type JsonObject, listAt, textAt } from '../document/value.js';
-import { countAt, toAmount } from './counts.js';
-import { sum, toUsage, type Usage } from './usage.js';
-import { readUsage } from './usage-shapes.js';
+import { get, textOf } from '../document/node.js';
+import { at, isObject, type Json, listAt, textAt } from '../document/value.js';
+import { documentsOf } from '../model/body.js';
+import type { Interaction } from '../model/interaction.js';
+import type { Reply, ReplySource } from './protocols/protocol.js';
+import { fromAll, PROTOCOLS } from './protocols/registry.js';
+import { countAt, runningTotal, toAmount, toUsage, type Usage } from './usage.js';
 
-/** What a response, or all the events of a stream, say about one call. */
-export interface Reply {
-  id: string | undefined;
-  model: string | undefined;
-  usage: Usage | undefined;
-  /** Further runs of a model that the usage leaves out: Anthropic's compaction and advisor. */
-  extras: { model: string | undefined; usage: Usage | undefined }[];
-  tier: string | undefined;
-  isUsOnly: boolean;
-  statedUsd: number | undefined;
-  /** It comes from Ollama or llama.cpp. */
-  isSelfHosted: boolean;
-  hasError: boolean;
-  /** The stream stops before its last count. */
-  isCutShort: boolean;
-}
-
-/** Stream events carry the response under one of these keys. */
-const WRAPPERS = ['message', 'response', 'interaction', 'metadata', 'delta', 'x_groq', 'result'];
-const USAGE_KEYS = ['usage', 'usageMetadata', 'usage_info', 'meta'];
+const WRAPPERS = fromAll(({ wrappers }) => wrappers);
+const USAGE_KEYS = fromAll(({ usageAt }) => usageAt);
+const USAGE_READERS = fromAll(({ usage }) => usage);
 const TIER_PATHS = ['service_tier', 'serviceTier.type', 'serviceTier', 'trafficType'];
-const XAI_TICKS_PER_USD = 1e10;
 
-/** A stream's counts are running totals, so the latest wins. Some events leave a count out, or send zero for it. */
-function overlay(earlier: JsonObject, later: JsonObject): JsonObject {
-  const kept = Object.entries(later).filter(([key, value]) => value || !Object.hasOwn(earlier, key));
-  return { ...earlier, ...Object.fromEntries(kept) };
-}
+/** All zeros are no answer, so the next source is tried. */
+const firstUsage = (sources: (Partial<Usage> | undefined)[]): Usage | undefined =>
+  sources.map((counts) => counts && toUsage(counts)).find(Boolean);
 
-function runningTotal(holders: JsonObject[], keys: string[]): JsonObject {
-  const stated = holders.flatMap((holder) => keys.map((key) => holder[key]).filter(isObject));
-  return stated.reduce(overlay, {});
-}
+/** Embeddings that give only a total, and work that is not charged by the token. */
+const otherUnits = (usage: Json): Partial<Usage> => ({
+  inputTokens: countAt(usage, 'total_tokens', 'totalTokenCount'),
+  details: {
+    audio_seconds: countAt(usage, 'seconds'),
+    input_audio_seconds: countAt(usage, 'seconds'),
+    rerank_searches: countAt(usage, 'search_units'),
+    input_document_pages: countAt(usage, 'pages_processed'),
+  },
+});
 
-/** Ollama, Vertex embeddings and Bedrock's Titan and Llama have no usage object. */
-function looseCounts(last: Json | undefined): Usage | undefined {
-  const embedded = listAt(last, 'predictions').map((item) => countAt(item, 'embeddings.statistics.token_count'));
-  return toUsage({
-    inputTokens: countAt(last, 'prompt_eval_count', 'inputTextTokenCount', 'prompt_token_count') || sum(embedded),
-    outputTokens: countAt(last, 'eval_count', 'results.0.tokenCount', 'generation_token_count'),
-  });
-}
-
-/** OpenAI charges for each search, and counts them nowhere but in the output. */
-function withSearches(usage: Usage, holders: JsonObject[]): Usage {
-  const output = listAt(
-    holders.findLast((holder) => Array.isArray(holder.output)),
-    'output',
+function usageOf({ events, stated }: ReplySource, model = ''): Usage | undefined {
+  // Some hosts also count tokens that they do not charge for.
+  const usage = at(stated, 'billed_units') ?? stated;
+  const readers = USAGE_READERS.filter(({ keys }) => keys.some((key) => at(usage, key) !== undefined));
+  return (
+    firstUsage([...readers.map(({ read }) => read(usage, model)), otherUnits(usage)]) ??
+    firstUsage(PROTOCOLS.map(({ looseCounts }) => looseCounts?.(events)))
   );
-  const searches = output.filter((item) => (textAt(item, 'action.type') ?? 'search') === 'search');
-  const count = (type: string): number => searches.filter((item) => textAt(item, 'type') === type).length;
-  const counts = { web_searches: count('web_search_call'), storage_searches: count('file_search_call') };
-  return toUsage({ ...usage, details: { ...counts, ...usage.details } }) ?? usage;
 }
 
-function statedCost(usage: JsonObject): number | undefined {
-  const ticks = toAmount(usage.cost_in_usd_ticks);
-  if (ticks !== undefined) return ticks / XAI_TICKS_PER_USD;
-  const charged = toAmount(usage.cost) ?? toAmount(at(usage, 'cost.total_cost'));
-  // With the user's own key, OpenRouter's `cost` is only its fee.
-  const upstream = usage.is_byok === true ? countAt(usage, 'cost_details.upstream_inference_cost') : 0;
-  return charged === undefined ? undefined : charged + upstream;
-}
-
-function tierOf(usage: JsonObject, stated: string | undefined): string | undefined {
-  const tier = (usage.speed === 'fast' ? 'fast' : (textAt(usage, ...TIER_PATHS) ?? stated))?.toLowerCase();
-  return /flex|priority|fast|batch|scale|reserved|provisioned/.exec(tier ?? '')?.[0];
-}
-
-const reportsError = (holder: JsonObject): boolean =>
-  Boolean(holder.error) || holder.type === 'error' || holder.status === 'failed';
-
-const isFromOwnServer = (event: JsonObject): boolean =>
-  event.system_fingerprint === 'fp_ollama' || Boolean(at(event, 'timings.predicted_n') ?? event.total_duration);
-
-/** An event and the objects in it that may hold usage. Moonshot puts it in a choice. */
-const holdersIn = (event: JsonObject): JsonObject[] =>
-  [event, ...WRAPPERS.map((key) => event[key]), Array.isArray(event.choices) ? event.choices[0] : null].filter(
-    isObject,
-  );
-
-/** An assistant's stream also has threads, steps and messages, each with an id of its own. */
-const idOf = (holders: JsonObject[]): string | undefined =>
-  textAt(holders.find((holder) => holder.object === 'thread.run') ?? holders.find((holder) => holder.id), 'id');
-
-export function readReply(documents: Json[]): Reply {
+function readReply(documents: Json[]): Reply {
   const events = documents.filter(isObject);
-  const holders = events.flatMap(holdersIn);
+  const holders = events.flatMap((event) => [event, ...WRAPPERS.map((path) => at(event, path))].filter(isObject));
+  const source = { events, holders, stated: runningTotal(holders, USAGE_KEYS) };
   const latest = (...paths: string[]): string | undefined =>
     textAt(
       holders.findLast((holder) => textAt(holder, ...paths)),
       ...paths,
     );
-  const hasEvent = (type: string): boolean => events.some((event) => event.type === type);
-
   const model = latest('model', 'modelVersion');
-  const stated = runningTotal(holders, USAGE_KEYS);
-  const metrics = readUsage(runningTotal(events, ['amazon-bedrock-invocationMetrics']));
-  const usage = readUsage(stated, model) ?? metrics ?? looseCounts(events.at(-1));
-  return {
-    id: idOf(holders),
+  const tier = (textAt(source.stated, ...TIER_PATHS) ?? latest(...TIER_PATHS))?.toLowerCase();
+  const reply: Reply = {
+    id: textAt(
+      holders.find(({ id }) => id),
+      'id',
+    ),
     model,
-    usage: usage && withSearches(usage, holders),
-    extras: listAt(stated, 'iterations')
-      .filter((iteration) => /^(?:compaction|advisor)/.test(textAt(iteration, 'type') ?? ''))
-      .map((iteration) => ({ model: textAt(iteration, 'model'), usage: readUsage(iteration) })),
-    tier: tierOf(stated, latest(...TIER_PATHS)),
-    isUsOnly: stated.inference_geo === 'us',
-    statedUsd: statedCost(stated),
-    isSelfHosted: events.some(isFromOwnServer),
-    hasError: holders.some(reportsError),
-    isCutShort: hasEvent('message_start') && !hasEvent('message_delta') && !hasEvent('message_stop'),
+    usage: usageOf(source, model),
+    tier: /flex|priority|fast|batch|scale|reserved|provisioned/.exec(tier ?? '')?.[0],
+    hasError: holders.some(({ error, type, status }) => error || type === 'error' || status === 'failed'),
+  };
+  for (const { details } of PROTOCOLS) Object.assign(reply, details?.(source, reply));
+  return reply;
+}
+
+/** The one reply of an ordinary call, with the recorder's or the headers' counts if the body has none. */
+export function soleReply(interaction: Interaction): Reply {
+  const [{ response }, llm] = [interaction, notedIn(interaction)];
+  const reply = readReply(documentsOf(response.body()));
+  if (reply.usage) return reply;
+  const noted = { inputTokens: llm?.inputTokens ?? 0, outputTokens: llm?.outputTokens ?? 0 };
+  const usage = firstUsage([noted, ...PROTOCOLS.map(({ headerCounts }) => headerCounts?.(response.headers()))]);
+  return { ...reply, usage, statedUsd: reply.statedUsd ?? (llm?.usd || undefined) };
+}
+
+const INLINE_RESULTS = 'response.inlinedResponses.inlinedResponses';
+
+/** A reply for each finished request of a batch, from OpenAI, Mistral, Anthropic or Gemini. */
+export function batchReplies(documents: Json[]): Reply[] {
+  const lines = documents.flatMap((document) => [document, ...listAt(document, INLINE_RESULTS)]);
+  return lines.flatMap((line) => {
+    const result = at(line, 'response.body') ?? at(line, 'result.message') ?? at(line, 'response');
+    const reply = result === undefined ? undefined : readReply([result]);
+    return reply?.usage ? [{ ...reply, tier: 'batch' }] : [];
+  });
+}
+
+/** A reply for each turn of a realtime session, and for each transcription, which another model makes. */
+export function sessionReplies(sent: Json[], received: Json[]): Reply[] {
+  const setting = (...paths: string[]): string | undefined =>
+    [...received, ...sent].map((event) => textAt(event, ...paths)).find(Boolean);
+  const model = setting('session.model', 'setup.model');
+  const transcriber = setting('session.audio.input.transcription.model', 'session.input_audio_transcription.model');
+  const turns = received.flatMap((event) => {
+    const type = textAt(event, 'type') ?? '';
+    const isTranscript = type.endsWith('input_audio_transcription.completed');
+    const isTurn = /^response\.(?:done|completed|incomplete)$/.test(type) || at(event, 'usageMetadata');
+    const reply = isTurn || isTranscript ? readReply([event]) : undefined;
+    return reply ? [{ ...reply, model: reply.model ?? (isTranscript ? transcriber : model) }] : [];
+  });
+  return turns.length === 0 && model ? [{ ...readReply([]), model }] : turns;
+}
+
+export function notedIn({ stored: { node } }: Interaction): {
+  provider: string | undefined;
+  inputTokens: number;
+  outputTokens: number;
+  usd: number;
+} {
+  const count = (key: string): number => toAmount(textOf(get(node, 'meta', key))) ?? 0;
+  return {
+    provider: textOf(get(node, 'provider')),
+    inputTokens: count('tokens_in'),
+    outputTokens: count('tokens_out'),
+    usd: count('cost_usd'),
   };
 }

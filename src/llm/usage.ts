@@ -1,5 +1,8 @@
+import type { JsonObject } from '../document/value.js';
+import { at, isObject, type Json, listAt, textAt } from '../document/value.js';
+
 /** Counts that some models price apart, by their names in the price list. Tokens here are parts of the four totals. */
-export type Details = Readonly<Record<string, number>>;
+type Details = Readonly<Record<string, number>>;
 
 export interface Tokens {
   /** Every input token, cached or not, however the provider counts. */
@@ -35,11 +38,33 @@ export function toUsage(counts: Partial<Usage>): Usage | undefined {
   };
 }
 
-/** The tokens of several calls, or nothing if none of them has usage. */
-export function totalTokens(calls: { usage: Tokens | undefined }[]): Tokens | undefined {
-  const known = calls.flatMap(({ usage }) => usage ?? []);
-  if (known.length === 0) return undefined;
-  const total: Tokens = { inputTokens: 0, cacheReadTokens: 0, cacheWriteTokens: 0, outputTokens: 0 };
-  for (const tokens of known) for (const kind of TOKEN_KINDS) total[kind] += tokens[kind];
-  return total;
+/** Headers, and protobuf's JSON for 64-bit integers, hold numbers as text. */
+export function toAmount(value: Json | undefined): number | undefined {
+  const number = typeof value === 'string' && /^\d+(?:\.\d+)?$/.test(value) ? Number(value) : value;
+  return typeof number === 'number' && number >= 0 && number <= Number.MAX_SAFE_INTEGER ? number : undefined;
+}
+
+/** The first count above zero at any of the paths, or else zero. */
+export function countAt(value: Json | undefined, ...paths: string[]): number {
+  for (const path of paths) {
+    const count = toAmount(at(value, path));
+    if (count) return count;
+  }
+  return 0;
+}
+
+/** Adds up a list such as `[{modality: "AUDIO", tokenCount: 7}]`, over the items that carry one of the labels. */
+export const countLabelled = (value: Json, list: string, labels: string[]): number =>
+  sum(
+    listAt(value, list)
+      .filter((item) => labels.includes(textAt(item, 'modality', 'ttl')?.toLowerCase() ?? ''))
+      .map((item) => countAt(item, 'tokenCount', 'inputTokens', 'tokens')),
+  );
+
+/** A stream's counts are running totals, so the latest wins. Some events leave a count out, or send zero for it. */
+export function runningTotal(holders: JsonObject[], keys: string[]): JsonObject {
+  const counts = holders.flatMap((holder) => keys.map((key) => holder[key]).filter(isObject)).flatMap(Object.entries);
+  const total = new Map<string, Json>();
+  for (const [key, value] of counts) if (value || !total.has(key)) total.set(key, value);
+  return Object.fromEntries(total);
 }

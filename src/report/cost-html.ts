@@ -1,13 +1,13 @@
 import { KEY_COLUMNS } from '../jobs/cost/summary.js';
+import type { CostRun } from '../run/cost.js';
 import { budgetNote, gapSections, methodNotes, totalNote } from './cost-notes.js';
-import type { CostReport } from './cost-report.js';
 import { costTable, UNNAMED_MODEL } from './cost-table.js';
 import { costChart } from './html-chart.js';
 import { type Content, html } from './html-markup.js';
 import { page, paragraphs } from './html-page.js';
 import { neutralise } from './wording.js';
 
-export function costHtml(report: CostReport): string {
+export function costHtml(report: CostRun): string {
   const { by, rows, total } = report;
   const { lines, isNumeric } = costTable(report, neutralise);
   const [headings = [], ...body] = lines;

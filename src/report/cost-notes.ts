@@ -1,7 +1,7 @@
 import type { Assumptions, Gap } from '../jobs/cost/summary.js';
 import { sum } from '../llm/usage.js';
+import type { CostRun } from '../run/cost.js';
 import { counted, countFiles } from '../run/log.js';
-import type { CostReport } from './cost-report.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
 
 type Quote = (name: string) => string;
@@ -21,7 +21,7 @@ function section(title: string, advice: string, gaps: Gap[], quote: Quote): Sect
 }
 
 /** What the total leaves out or only estimates, by model and reason. */
-export function gapSections({ unpriced, withoutUsage, isEstimating }: CostReport, quote: Quote): Section[] {
+export function gapSections({ unpriced, withoutUsage, isEstimating }: CostRun, quote: Quote): Section[] {
   const usageGaps = (estimated: boolean): Gap[] => withoutUsage.filter((gap) => gap.estimated === estimated);
   return [
     ...section('Unpriced', ' --pricing FILE adds prices for tokens.', unpriced, quote),
@@ -40,7 +40,7 @@ export function gapSections({ unpriced, withoutUsage, isEstimating }: CostReport
   ];
 }
 
-export function totalNote({ total, files, errors }: CostReport): string {
+export function totalNote({ total, files, errors }: CostRun): string {
   const unread = errors.length > 0 ? ` ${counted(countFiles(errors), 'file')} could not be read.` : '';
   if (total.calls === 0) {
     return `${files === 0 && !unread ? 'No cassettes found.' : `No billed LLM calls in ${counted(files, 'cassette')}.`}${unread}`;
@@ -53,7 +53,7 @@ export function totalNote({ total, files, errors }: CostReport): string {
   return `${isEstimate ? 'About ' : ''}${amount} for ${scope}.${estimate}`;
 }
 
-export function budgetNote({ budget, total }: CostReport): string[] {
+export function budgetNote({ budget, total }: CostRun): string[] {
   if (!budget) return [];
   const limit = `the budget of $${budget.usd}`;
   if (budget.exceeded) return [`Over ${limit} by ${dollars(total.usd - budget.usd, total.usd)}.`];
@@ -71,7 +71,7 @@ const ASSUMPTIONS: [keyof Assumptions, string][] = [
 ];
 
 /** How the figures came about. */
-export function methodNotes({ notBilled, assumptions, prices }: CostReport, quote: Quote): string[] {
+export function methodNotes({ notBilled, assumptions, prices }: CostRun, quote: Quote): string[] {
   const free = [
     notBilled.failed > 0 && counted(notBilled.failed, 'failed call'),
     notBilled.tokenCounts > 0 && counted(notBilled.tokenCounts, 'token count'),

@@ -1,6 +1,6 @@
-import type { Figures } from '../jobs/cost/figures.js';
+import type { Figures } from '../jobs/cost/summary.js';
 import { KEY_COLUMNS, type Row } from '../jobs/cost/summary.js';
-import { type CostReport, isUnknown } from './cost-report.js';
+import type { CostRun } from '../run/cost.js';
 
 const BAR_WIDTH = 10;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
@@ -17,6 +17,9 @@ export function dollars(usd: number, total: number): string {
   const smallest = 10 ** -decimals;
   return usd > 0 && usd < smallest / 2 ? `<$${smallest.toFixed(decimals)}` : `$${grouped(usd.toFixed(decimals))}`;
 }
+
+/** Zero dollars would be a claim that the calls are free. */
+export const isUnknown = ({ usd, lowerBound }: Figures): boolean => usd === 0 && lowerBound;
 
 function costCell(figures: Figures, total: number): string {
   if (isUnknown(figures)) return 'unknown';
@@ -51,7 +54,7 @@ export interface Table {
 }
 
 /** The cells that the text and Markdown reports share. `quote` makes a name from a cassette safe to show. */
-export function costTable({ by, rows, total }: CostReport, quote: (name: string) => string): Table {
+export function costTable({ by, rows, total }: CostRun, quote: (name: string) => string): Table {
   const keys = KEY_COLUMNS[by];
   const labels = Math.max(keys.length, 1);
   const padded = (cells: string[]): string[] => Array.from({ length: labels }, (_, index) => cells[index] ?? '');

@@ -1,6 +1,6 @@
 import type { Colors } from 'picocolors/types.js';
+import type { CostRun } from '../run/cost.js';
 import { budgetNote, gapSections, methodNotes, totalNote } from './cost-notes.js';
-import type { CostReport } from './cost-report.js';
 import { costTable } from './cost-table.js';
 import { neutralise } from './wording.js';
 
@@ -10,7 +10,7 @@ const WIDE =
 /** In a terminal's columns: test names, and so file names, can be in any script. */
 const widthOf = (text: string): number => [...text.normalize().replace(/\p{M}/gu, '').replace(WIDE, '..')].length;
 
-function tableLines(report: CostReport, colors: Colors): string[] {
+function tableLines(report: CostRun, colors: Colors): string[] {
   const { lines, isNumeric } = costTable(report, neutralise);
   const widths = lines.reduce<number[]>(
     (widest, cells) => cells.map((cell, column) => Math.max(widest[column] ?? 0, widthOf(cell))),
@@ -27,7 +27,7 @@ function tableLines(report: CostReport, colors: Colors): string[] {
 }
 
 /** Everything but the table. */
-export function costNotes(report: CostReport, colors: Colors): string {
+export function costNotes(report: CostRun, colors: Colors): string {
   const gaps = gapSections(report, neutralise).flatMap(({ heading, items }) => [
     colors.yellow(heading),
     ...items.map((item) => `  ${item}`),
@@ -42,7 +42,40 @@ export function costNotes(report: CostReport, colors: Colors): string {
   return `${lines.join('\n')}\n`;
 }
 
-export function costText(report: CostReport, colors: Colors): string {
+export function costText(report: CostRun, colors: Colors): string {
   const table = report.total.calls > 0 ? `${tableLines(report, colors).join('\n')}\n\n` : '';
   return table + costNotes(report, colors);
+}
+
+/** A name as plain text: no markup, HTML, mathematics, table cell, link or mention can start inside it. */
+const quote = (name: string): string =>
+  neutralise(name)
+    .replace(/[\\`*_[\]()|~$!#]|:(?=\/\/)|(?<=www)\./g, '\\$&')
+    .replace(/[&<>]/g, (mark) => ({ '&': '&amp;', '<': '&lt;' })[mark] ?? '&gt;')
+    .replace(/(?<!\w)@/g, '@&#8203;');
+
+/** GitHub takes the text between two dollar signs for mathematics, and between two tildes for struck out. */
+const literal = (text: string): string => text.replace(/(?<!\\)[$~]/g, '\\$&');
+
+function tableOf(report: CostRun): string {
+  const { lines, isNumeric } = costTable(report, quote);
+  const [headings = [], ...rows] = lines;
+  const total = (rows.pop() ?? []).map((cell) => cell && `**${cell}**`);
+  const rule = headings.map((_, column) => (isNumeric(column) ? '---:' : '---'));
+  return [headings, rule, ...rows, total]
+    .map((cells) => `| ${cells.map((cell) => cell.trim()).join(' | ')} |`)
+    .join('\n');
+}
+
+export function costMarkdown(report: CostRun): string {
+  const blocks = [
+    ...(report.total.calls > 0 ? [tableOf(report)] : []),
+    [totalNote(report), ...budgetNote(report)].join(' '),
+    ...gapSections(report, quote).flatMap(({ heading, items }) => [
+      heading,
+      items.map((item) => `- ${item}`).join('\n'),
+    ]),
+    methodNotes(report, quote).join(' '),
+  ];
+  return `${literal(blocks.join('\n\n'))}\n`;
 }

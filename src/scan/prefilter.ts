@@ -3,7 +3,7 @@ import { slicePart } from '../codecs/codec.js';
 import { traitsOf } from '../codecs/implied-names.js';
 import { layerOpener, steersCodecs, type Value } from '../codecs/layers.js';
 import { memoised, memoisedByIdentity, standalone } from '../document/memo.js';
-import { mattersToStreams } from '../llm/delta-streams.js';
+import { mattersToStreams } from '../llm/channels.js';
 import { channelsIn } from '../llm/joins.js';
 import { detectorFor } from './detect.js';
 import { normaliseName, type RuleSet } from './rules.js';

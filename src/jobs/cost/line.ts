@@ -1,15 +1,19 @@
+import { layerOpener, visit } from '../../codecs/layers.js';
+import { memoised, once } from '../../document/memo.js';
 import type { LlmCall } from '../../llm/call.js';
 import type { Tokens } from '../../llm/usage.js';
 import type { Interaction } from '../../model/interaction.js';
+import { detectorFor } from '../../scan/detect.js';
+import { MASK } from '../../scan/labels.js';
+import { builtInRules } from '../../scan/rule-files.js';
 import type { Estimator } from './estimate.js';
-import { memoised } from './memo.js';
-import type { Price, Pricer } from './price.js';
+import type { Price, Pricer } from './pricer.js';
 import type { PricingTime } from './settings.js';
-import { shownName } from './shown-name.js';
 
 export interface CostSettings extends Omit<PricingTime, 'label'> {
   pricer: Pricer;
   estimator?: Estimator | undefined;
+  maskName?: (name: string) => string;
 }
 
 /** A billed call as a line of the bill. It holds nothing of the cassette but masked names. */
@@ -25,8 +29,6 @@ export interface Line {
   isUndated: boolean;
   isProviderAssumed: boolean;
 }
-
-const shown = memoised((name = '') => shownName(name));
 
 function usageGapOf(
   { usage, operation, isCutShort, statedUsd }: LlmCall,
@@ -45,6 +47,7 @@ function usageGapOf(
 }
 
 export function toLine(call: LlmCall, interaction: Interaction, settings: CostSettings): Line {
+  const shown = settings.maskName ?? defaultMasker;
   const usageGap = usageGapOf(call, interaction);
   const estimate = usageGap ? settings.estimator?.(call, interaction) : undefined;
   const usage = estimate ?? call.usage;
@@ -63,3 +66,27 @@ export function toLine(call: LlmCall, interaction: Interaction, settings: CostSe
     isProviderAssumed: isListed && call.providerFrom === 'model',
   };
 }
+
+const LONGEST_NAME = 120;
+
+/** No model's name has such a run, and a credential that no rule knows often does. */
+const OPAQUE_RUN = /[A-Za-z0-9]{24,}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
+
+/** Makes a function that masks any secret in a model's or host's name, as when a key was passed for the model by mistake. */
+export function nameMasker(secrets: string[]): (name: string) => string {
+  const detect = once(() => detectorFor(builtInRules()));
+  return memoised((name) => {
+    let text = name;
+    const hide = (secret: string): void => {
+      text = name.includes(secret) ? text.replaceAll(secret, MASK) : MASK;
+    };
+    visit(layerOpener()({ text: name, role: 'field', start: 0, end: name.length, write: () => [] }), (value) => {
+      for (const match of detect()(value)) hide(match.text);
+    });
+    for (const secret of secrets) if (name.includes(secret)) hide(secret);
+    text = text.replace(OPAQUE_RUN, MASK);
+    return text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}...` : text;
+  });
+}
+
+const defaultMasker = nameMasker([]);

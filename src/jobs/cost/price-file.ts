@@ -4,9 +4,8 @@ import { CassetteError } from '../../document/errors.js';
 import { type Entry, type Node, scalarsOf } from '../../document/node.js';
 import { lineFinder } from '../../document/splice.js';
 import { nodeValue } from '../../document/value.js';
-import { toAmount } from '../../llm/counts.js';
-import { bareModel } from '../../llm/model-name.js';
-import { canonicalProvider } from '../../llm/providers.js';
+import { bareModel, canonicalProvider } from '../../llm/providers.js';
+import { toAmount } from '../../llm/usage.js';
 
 /** Rates by provider or host, then by model, all in lower case. */
 export type PriceFile = ReadonlyMap<string, ReadonlyMap<string, ModelPrice>>;

@@ -1,12 +1,26 @@
 import type { ModelPrice } from '@pydantic/genai-prices';
 import type { LlmCall } from '../../llm/call.js';
-import { withoutRelease } from '../../llm/model-name.js';
-import { makerOf, withoutVendor } from '../../llm/providers.js';
+import { makerOf, withoutRelease, withoutVendor } from '../../llm/providers.js';
 import type { Usage } from '../../llm/usage.js';
-import type { Price, Pricer } from './price.js';
 import type { PriceFile } from './price-file.js';
-import { type Charge, charge, findListing, type Listing } from './price-list.js';
-import { tierFactor } from './service-tier.js';
+import { type Charge, charge, findListing, type Listing, tierFactor } from './price-list.js';
+
+export type Price =
+  | {
+      usd: number;
+      source: 'list' | 'file' | 'response' | 'local';
+      /** The call ran in a service tier whose rate is unknown, and got the standard one. */
+      lacksTierRate?: boolean;
+      /** The call searched the web, and the fee for that is unknown. */
+      lacksSearchFee?: boolean;
+    }
+  | { reason: string };
+
+/**
+ * What a call's usage costs at the rates of a given time. Whether it was billed at all is `call.billing`.
+ * With `prefersStated`, the cost that the response states goes before the list's.
+ */
+export type Pricer = (call: LlmCall, at: Date, prefersStated?: boolean) => Price;
 
 /** Anthropic's premium on tokens when inference is kept inside the United States. The list does not have it. */
 const US_ONLY_PREMIUM = 0.1;

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
-import { joinRuns } from '../../llm/runs.js';
+import { joinRuns } from '../../llm/streams.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { Message } from '../../model/message.js';

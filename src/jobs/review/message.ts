@@ -1,8 +1,7 @@
 import { asList, embeddedJson, mapOf, stringAt, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
-import { assemblerFor } from '../../llm/assemble.js';
-import { BEDROCK_EVENT } from '../../llm/assemble-blocks.js';
-import { holdsPiece, joinRuns } from '../../llm/runs.js';
+import { BEDROCK_EVENT } from '../../llm/protocols/bedrock.js';
+import { assemblerFor, holdsPiece, joinRuns } from '../../llm/streams.js';
 import type { Message } from '../../model/message.js';
 import type { Header } from '../../model/reading.js';
 import type { Mask } from '../mask/mask.js';

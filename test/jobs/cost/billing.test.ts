@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadPricer } from '../../../src/jobs/cost/price.js';
+import { loadPricer } from '../../../src/jobs/cost/settings.js';
 import { llmCallsOf } from '../../../src/llm/call.js';
 import { interactionsOf } from '../../../src/model/interaction.js';
 import { readCassette } from '../../../src/recorders/recognise.js';

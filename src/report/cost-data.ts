@@ -1,6 +1,9 @@
-import type { Figures } from '../jobs/cost/figures.js';
+import type { Figures } from '../jobs/cost/summary.js';
 import { KEY_COLUMNS, type Row } from '../jobs/cost/summary.js';
-import { type CostReport, isUnknown } from './cost-report.js';
+import type { CostRun } from '../run/cost.js';
+import { costData } from '../run/cost.js';
+import { isUnknown } from './cost-table.js';
+import { envelope } from './json.js';
 import { neutralise } from './wording.js';
 
 const FIGURES: (keyof Figures)[] = [
@@ -33,7 +36,7 @@ function figureCell(row: Row, key: keyof Figures): string {
 }
 
 /** There is no line for the total, so that a column can be summed. */
-export function costCsv({ by, rows }: CostReport): string {
+export function costCsv({ by, rows }: CostRun): string {
   const keys = KEY_COLUMNS[by];
   const lines = rows.map((row) => [
     ...keys.map((key) => textCell(row[key] ?? '')),
@@ -41,3 +44,5 @@ export function costCsv({ by, rows }: CostReport): string {
   ]);
   return [[...keys, ...FIGURES], ...lines].map((cells) => `${cells.join(',')}\n`).join('');
 }
+
+export const costJson = (report: CostRun): string => envelope(costData(report));

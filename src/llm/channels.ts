@@ -1,5 +1,9 @@
 import type { Value } from '../codecs/layers.js';
+import { groupBy } from '../document/group.js';
 import { memoised } from '../document/memo.js';
+import type { PieceField } from './protocols/protocol.js';
+import { fromAll } from './protocols/registry.js';
+import { deltaPath, fieldsAt, fitsEvent, PIECE_FIELDS } from './streams.js';
 
 /** One value of one event, with its path inside the event. */
 interface Member {
@@ -20,40 +24,23 @@ export interface Stream {
   isFramed: boolean;
 }
 
-const DELTA_TEXT =
-  'content|text|arguments|partial_json|input|thinking|reasoning\\w*|refusal|transcript|value|tool_plan';
-/** OpenAI, Anthropic, Bedrock Converse and Cohere; Gemini. */
-const SURE_ANYWHERE = new RegExp(
-  `(?:^|/)delta/(?:.*/)?(?:${DELTA_TEXT})$|^(?:response/)?candidates/content/parts/(?:text|.*/stringValue)$`,
-);
-/** OpenAI's responses and completions, Gemini Live, and the models behind Bedrock's InvokeModel. */
-const SURE_IF_FRAMED =
-  /(?:^|\/)(?:delta|\w+Delta|(?:choices|outputs|generations|token|modelTurn\/parts|\w+Transcription)\/text|completion|generation|outputText)$/;
-/** Ollama, whose lines each have a `created_at`. */
-const SURE_IF_DATED = /^(?:response|thinking|message\/(?:content|thinking))$/;
 /** Names that an unknown stream may give its pieces. Protobuf has only numbers, and bare SSE data no name. */
 const PLAUSIBLE = /(?:^|\/)(?:text|content|token|answer|chunk|output|response|message|data|bytes|delta|v|\d*)$/i;
 
-/** Lists whose items say by an index, or not at all, which text they continue. */
-const UNORDERED_LIST = /^(?:choices|tool_calls|candidates|parts|content|outputs|generations|partialArgs)$/;
-const INDEX = /^(?:(?:content_|output_|summary_)?index|contentBlockIndex|item_id|jsonPath)$/;
-
-const STREAM_NAME = new RegExp(
-  `^(?:${DELTA_TEXT}|stringValue|completion|generation|outputText|type|created_at|model|event_type|bytes)$|Delta$|${PLAUSIBLE.source}|${INDEX.source}|/`,
-  'i',
-);
+const UNORDERED_LISTS = new Set(fromAll(({ unorderedLists }) => unorderedLists));
+/** The fields that say which text a piece belongs to. */
+const MARKS = new Set(['type', ...fromAll(({ indexes }) => indexes)]);
+const LISTED_PIECES = fromAll(({ listedPieces }) => listedPieces);
 
 /** Whether a value with this name can be a piece of a streamed text, or say which text a piece belongs to. */
-export const mattersToStreams = (name: string): boolean => STREAM_NAME.test(name);
+export const mattersToStreams = (name: string): boolean =>
+  name.includes('/') ||
+  MARKS.has(name) ||
+  PLAUSIBLE.test(name) ||
+  PIECE_FIELDS.some((field) => field.name.test(name) || field.beside?.[name] !== undefined);
 
 const isText = ({ part }: Value): boolean =>
   !part.binary && !part.numeric && part.role !== 'key' && part.layer !== 'bytes';
-
-function pathOf(steps: readonly string[]): string {
-  const named = steps.filter((step, at) => !(/^\d+$/.test(step) && UNORDERED_LIST.test(steps[at - 1] ?? '')));
-  // Anthropic may put a block's first characters in its opening event.
-  return named.join('/').replace(/(?<=^|\/)content_block(?=\/)/, 'delta');
-}
 
 /** An event, or a field that wraps one: Bedrock's `bytes`, or the `data` of a recorded WebSocket frame. */
 const isEnvelope = ({ steps }: Member): boolean => /^(?:bytes|data|)$/.test(steps.join('/'));
@@ -72,7 +59,7 @@ function flatten(member: Member, into: Member[]): Member[] {
   return into;
 }
 
-const isMark = ({ steps }: Member): boolean => steps.at(-1) === 'type' || INDEX.test(steps.at(-1) ?? '');
+const isMark = ({ steps }: Member): boolean => MARKS.has(steps.at(-1) ?? '');
 
 /** What tells apart the texts that share a field: parallel choices, tool calls and content blocks. */
 function identityOf({ steps }: Member, members: Member[]): string {
@@ -88,18 +75,12 @@ function identityOf({ steps }: Member, members: Member[]): string {
     .join();
 }
 
-type Certainty = 'sure' | 'if framed' | 'if dated' | 'plausible';
-
 /** The path of a channel, by the steps joined with a character that no key has in practice. */
-const channelAt = memoised((joined): { path: string; certainties: Certainty[] } => {
-  const path = pathOf(joined === '' ? [] : joined.split('\0'));
-  const tests = [
-    ['sure', SURE_ANYWHERE],
-    ['if framed', SURE_IF_FRAMED],
-    ['if dated', SURE_IF_DATED],
-    ['plausible', PLAUSIBLE],
-  ] as const;
-  return { path, certainties: tests.flatMap(([certainty, pattern]) => (pattern.test(path) ? certainty : [])) };
+const channelAt = memoised((joined): { path: string; fields: PieceField[]; isPlausible: boolean } => {
+  const steps = joined === '' ? [] : joined.split('\0');
+  const named = steps.filter((step, at) => !(/^\d+$/.test(step) && UNORDERED_LISTS.has(steps[at - 1] ?? '')));
+  const path = deltaPath(named.join('/'));
+  return { path, fields: fieldsAt(path), isPlausible: PLAUSIBLE.test(path) };
 });
 
 export function channelsOf({ events, isFramed }: Stream): Channel[] {
@@ -107,23 +88,16 @@ export function channelsOf({ events, isFramed }: Stream): Channel[] {
   for (const event of events.values()) {
     const members: Member[] = [];
     for (const member of event) flatten(member, members);
-    const field = (name: string): string | undefined =>
+    const textOf = (name: string): string | undefined =>
       members.find(({ steps }) => steps.length === 1 && steps[0] === name)?.value.part.text;
-    if (field('type')?.endsWith('audio.delta')) continue;
     let marks: Member[] | undefined;
-    const isDated = field('created_at') !== undefined && field('model') !== undefined;
     for (const member of members.filter(({ value }) => isText(value))) {
-      const { path, certainties } = channelAt(member.steps.join('\0'));
-      if (certainties.length === 0) continue;
-      const isSure =
-        certainties.includes('sure') ||
-        (isFramed && certainties.includes('if framed')) ||
-        (isDated && certainties.includes('if dated')) ||
-        (path === 'text' && field('event_type') === 'text-generation');
-      if (!isSure && !(isFramed && certainties.includes('plausible'))) continue;
+      const { path, fields, isPlausible } = channelAt(member.steps.join('\0'));
+      const field = fields.find((each) => (isFramed || !each.needsFraming) && fitsEvent(each, textOf));
+      if (field ? field.isAudio : !(isFramed && isPlausible)) continue;
       marks ??= members.filter(isMark);
       const key = `${path} ${identityOf(member, marks)}`;
-      const channel = channels.get(key) ?? { pieces: [], isSure };
+      const channel = channels.get(key) ?? { pieces: [], isSure: field !== undefined };
       channel.pieces.push(member.value);
       channels.set(key, channel);
     }
@@ -143,4 +117,17 @@ export function streamOf(values: Value[], depth: number, isFramed: boolean): Str
     events.set(number, event);
   }
   return { events, isFramed };
+}
+
+const mayBeListed = ({ part: { name, role } }: Value): boolean =>
+  role !== 'key' && (name === 'token' || name === 'tokens' || name === 'text');
+
+/** The texts that one JSON document holds as a list of pieces. */
+export function listedChannels(values: Value[]): Channel[] {
+  const candidates = values.filter(mayBeListed);
+  if (candidates.length < 2) return [];
+  return LISTED_PIECES.flatMap(({ path, isSure }) => {
+    const byList = groupBy(candidates, ({ part }) => path.exec(part.path?.join('/') ?? '')?.[1]);
+    return [...byList].flatMap(([list, pieces]) => (list && pieces.length > 1 ? { pieces, isSure } : []));
+  });
 }
