@@ -1,144 +1,67 @@
-import { resolve } from 'node:path';
-import { checkBaseUrl } from '../codecs/url-text.js';
-import { CassetteError, safeMessage } from '../document/errors.js';
-import { DISK } from '../io/disk.js';
-import { isInside } from '../io/input.js';
-import { packageVersion } from '../io/package.js';
-import type { Job } from '../jobs/migrate/job.js';
-import { TARGETS } from '../jobs/migrate/targets.js';
-import { discover, STDIN } from '../project/discover.js';
-import { openProject, type Project, type ProjectOptions } from '../project/project.js';
-import type { PollyPart, TargetId } from '../recorders/writing/choices.js';
-import { JSON_FILE } from '../recorders/writing/target.js';
-import { emptyMigrateReport, migrateJson } from '../report/migrate-report.js';
-import { migrateText } from '../report/migrate-text.js';
-import { logText } from '../report/text.js';
-import { commonRoot, defaultType, fileTypeFor, namesFolder, placesIn } from '../run/migrate/destination.js';
-import { gatherSources } from '../run/migrate/gather.js';
-import { asOneSource, type Source } from '../run/migrate/sources.js';
-import { colorsFor, EXIT, type Outcome } from './command.js';
-import { type Destination, migrateOne, type Run } from './migrate-one.js';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { TARGETS } from '../recorders/registry.js';
+import type { HashablePart } from '../recorders/writing/writer.js';
+import { HASHABLE_PARTS } from '../recorders/writing/writer.js';
+import type { MigrateRunOptions } from '../run/migrate/migrate.js';
+import type { Outcome } from './command.js';
+import { colorsFor, config, examples, type Finish, format, PATHS, secretEnv, statusOf } from './command.js';
 
-export interface MigrateOptions extends ProjectOptions {
-  format: 'text' | 'json';
-  to?: TargetId;
-  output?: string;
-  upgrade?: boolean;
-  decompress?: boolean;
-  baseUrl?: string;
-  pollyMatch?: PollyPart[];
-  allowLoss?: boolean;
-  redact?: boolean;
-  keepPii?: boolean;
-  dryRun?: boolean;
-  force?: boolean;
+function pollyParts(list: string): HashablePart[] {
+  const names = list.split(',').map((name) => name.trim());
+  const parts = HASHABLE_PARTS.filter((part) => names.includes(part));
+  if (parts.length !== new Set(names).size) throw new InvalidArgumentError(`Choose from ${HASHABLE_PARTS.join(', ')}.`);
+  if (parts.includes('query') && !parts.includes('url')) throw new InvalidArgumentError('query needs url.');
+  return parts;
 }
 
-function checkOptions({ to, upgrade, decompress, baseUrl, pollyMatch, keepPii, redact, output }: MigrateOptions): void {
-  if (!to && !upgrade && !decompress) throw new CassetteError('say what to do: --to FORMAT, --upgrade or --decompress');
-  if (pollyMatch && to !== 'polly') throw new CassetteError('--polly-match goes with --to polly');
-  if (keepPii && !redact) throw new CassetteError('--keep-pii goes with --redact');
-  if (baseUrl !== undefined && !to) throw new CassetteError('--base-url goes with --to');
-  if (baseUrl !== undefined) checkBaseUrl(baseUrl);
-  if (output === '') throw new CassetteError('-o takes a file or a folder');
-}
+type Options = MigrateRunOptions & { format: 'text' | 'json' };
 
-function destinationOf(paths: string[], { to, output, dryRun }: MigrateOptions): Destination {
-  if (output !== undefined && output !== STDIN)
-    return { kind: namesFolder(output, paths, to && TARGETS[to]) ? 'folder' : 'file', path: output };
-  if (output === undefined && !to && !paths.includes(STDIN)) return { kind: 'in place', path: '' };
-  return { kind: dryRun ? 'nowhere' : 'stdout', path: STDIN };
-}
-
-/** Where in an output folder the source goes. No two sources of a run get the same place. */
-function claimPlace(
-  source: Source,
-  folder: string,
-  root: string,
-  { target }: Job,
-  taken: Set<string>,
-  { inputs }: Run,
-): string {
-  // Another input there is likely an earlier output. A second name would leave it stale, so it is refused later.
-  const isOtherInput = (path: string): boolean =>
-    inputs.has(DISK.identify(path)) && DISK.identify(path) !== DISK.identify(source.file);
-  const place = placesIn(folder, root, source, target).find(
-    (each) => !taken.has(each.toLowerCase()) || isOtherInput(each),
-  );
-  if (place === undefined) throw new CassetteError('its output would have the same name as that of another cassette');
-  taken.add(place.toLowerCase());
-  return place;
-}
-
-async function migrateAll(
-  paths: string[],
-  destination: Destination,
-  job: Job,
-  run: Omit<Run, 'inputs'>,
-  scope: Project['scope'],
-): Promise<Buffer | undefined> {
-  const { kind, path } = destination;
-  const { report } = run;
-  const { target } = job;
-  const type = !target ? JSON_FILE : kind === 'file' ? fileTypeFor(path, target) : defaultType(target)[1];
-  const root = commonRoot(paths);
-  // An earlier run's outputs may lie inside the folder that is read.
-  const isOutput = (file: string): boolean =>
-    (kind === 'file' || kind === 'folder') && isInside(resolve(path), resolve(file)) && !isInside(resolve(path), root);
-  const inputs = scope(discover(paths, false)).filter(({ file, named }) => named || !isOutput(file));
-  const whole: Run = { ...run, inputs: new Set(inputs.map(({ file }) => DISK.identify(file))) };
-  const attempt = (source: Source, place: () => Destination): Buffer | undefined => {
-    report.files += source.members.length;
-    try {
-      return migrateOne(source, job, type, place(), whole);
-    } catch (error) {
-      report.errors.push({ file: source.file, message: safeMessage(error) });
-      return undefined;
-    }
-  };
-
-  const taken = new Set<string>();
-  const waiting: Source[] = [];
-  for await (const source of gatherSources(inputs, target !== undefined)) {
-    if ('message' in source) {
-      // Nothing can be made of a file that was asked for and cannot be read.
-      const isFailure = !source.isSkipped || (source.input.named && kind !== 'in place' && inputs.length === 1);
-      report[isFailure ? 'errors' : 'skipped'].push({ file: source.input.file, message: source.message });
-    } else if (kind === 'file' || kind === 'stdout') waiting.push(source);
-    else
-      attempt(source, () =>
-        kind === 'folder' ? { kind, path: claimPlace(source, path, root, job, taken, whole) } : destination,
-      );
-  }
-  const one = waiting.length > 0 ? asOneSource(waiting, target !== undefined) : undefined;
-  if (waiting.length > 0 && !one)
-    throw new CassetteError(`${waiting.length} cassettes need a folder to go in; name one with -o FOLDER/`);
-  if (report.files + report.errors.length + waiting.length === 0 && kind !== 'in place')
-    throw new CassetteError('no cassettes were found');
-  return one && report.errors.length === 0 ? attempt(one, () => destination) : undefined;
-}
-
-export async function runMigrate(paths: string[], options: MigrateOptions): Promise<Outcome> {
-  checkOptions(options);
-  const { to, allowLoss = false, force = false, dryRun = false, keepPii = false } = options;
-  const destination = destinationOf(paths, options);
-  const job: Job = {
-    ...options,
-    target: to && TARGETS[to],
-    toolVersion: packageVersion(),
-    isInPlace: destination.kind === 'in place',
-  };
-  const { known, policy, plan: patches, scope, warnings } = await openProject(options);
-  const report = { ...emptyMigrateReport(dryRun), warnings };
-  const run = { report, allowLoss, force, redaction: { keepPii, known, policy }, patches };
-  const piped = await migrateAll(paths, destination, job, run, scope);
-
-  const status = report.errors.length > 0 ? EXIT.failed : EXIT.done;
-  const isPiping = destination.kind === 'stdout';
+async function migrate(paths: string[], options: Options): Promise<Outcome> {
+  const report = await (await import('../run/migrate/migrate.js')).runMigrate(paths, options);
+  const { migrateJson, migrateText } = await import('../report/migrate.js');
+  const { logText } = await import('../report/text.js');
+  const { piped } = report;
+  const status = statusOf(report, false);
   const isJson = options.format === 'json';
   const summary = isJson
     ? migrateJson(report)
-    : migrateText(report, colorsFor(isPiping ? process.stderr : process.stdout));
-  if (!isPiping) return { status, stdout: summary, stderr: logText(report) };
-  return { status, stdout: piped, stderr: isJson ? summary : logText(report) + summary };
+    : migrateText(report, colorsFor(piped ? process.stderr : process.stdout));
+  if (!piped) return { status, stdout: summary, stderr: logText(report) };
+  return { status, stdout: piped.content, stderr: isJson ? summary : logText(report) + summary };
+}
+
+export function addMigrate(program: Command, finish: Finish): void {
+  program
+    .command('migrate')
+    .alias('convert')
+    .description("convert cassettes to another recorder's format, or to a newer one")
+    .argument('[paths...]', PATHS)
+    .addOption(new Option('--to <format>', 'the recorder to write for').choices(Object.keys(TARGETS)))
+    .option('-o, --output <path>', 'a file or a folder (default: standard output with --to, else in place)')
+    .addOption(new Option('--upgrade', "bring old files to their own recorder's current format").conflicts('to'))
+    .option('--decompress', 'store compressed response bodies as text')
+    .option('--base-url <url>', 'the scheme and host for URLs that have none')
+    .addOption(
+      new Option('--polly-match <parts>', "what Polly's _id is a hash of (default: method,url,query,body)").argParser(
+        pollyParts,
+      ),
+    )
+    .option('--allow-loss', 'go on even if an interaction or a body is lost')
+    .option('--redact', 'replace secrets and personal data in the output')
+    .option('--keep-pii', 'with --redact, leave personal and account data')
+    .addOption(secretEnv())
+    .option('--dry-run', 'report and write nothing')
+    .option('--force', 'replace an output that exists')
+    .addOption(config())
+    .addOption(format())
+    .addHelpText(
+      'after',
+      examples(
+        'cassette migrate login.yaml --to go-vcr -o testdata/login.yaml',
+        'cassette migrate spec/cassettes --to vcrpy -o tests/cassettes --redact',
+        'cassette migrate chat.jsonl --to har --base-url http://localhost:11434',
+        'cassette migrate --upgrade --dry-run',
+      ),
+    )
+    .action(async (paths: string[], options: Options) => finish(await migrate(paths, options)));
 }

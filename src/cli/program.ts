@@ -2,12 +2,12 @@ import { Command } from 'commander';
 import { packageVersion } from '../io/package.js';
 import { addCheck } from './check.js';
 import { examples, type Finish } from './command.js';
-import { addMigrate } from './commands/migrate.js';
 import { addCost } from './cost.js';
 import { addDiff } from './diff.js';
 import { addHook } from './hook.js';
 import { addInit } from './init.js';
 import { addInspect } from './inspect.js';
+import { addMigrate } from './migrate.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
 

@@ -4,7 +4,7 @@ import { stringOf } from '../document/scalar-text.js';
 import { storedIn } from './body-files.js';
 import type { Cassette } from './cassette.js';
 import { type Message, plainMessage } from './message.js';
-import type { Frame, GrpcCall } from './reading.js';
+import type { Frame, GrpcCall, LlmNotes } from './reading.js';
 import type { StoredInteraction } from './stored.js';
 import { parseTime } from './time.js';
 
@@ -26,8 +26,10 @@ export interface Interaction {
   /** The parts of the request that are patterns to match and not values: `method`, `URL`, `query`, `headers`, `body`. */
   patterns: string[];
   grpc: GrpcCall | undefined;
+  llm: LlmNotes | undefined;
   durationMs: number | undefined;
   firstByteMs: number | undefined;
+  firstTokenMs: number | undefined;
   /** The recorder's own time stamp, or else the response's Date header. */
   recordedAt(): Date | undefined;
   /** A WebSocket's messages in both directions, in order. */
@@ -45,9 +47,9 @@ function toStatus(text: string | undefined, isGrpc: boolean): Interaction['statu
   return digits === undefined ? text || undefined : Number(digits);
 }
 
-function toExchange(cassette: Cassette, stored: StoredInteraction, index: number): Interaction {
+function toInteraction(cassette: Cassette, stored: StoredInteraction, index: number): Interaction {
   const reading = cassette.recorder.read?.(stored, cassette.document) ?? {};
-  const { grpc, frames, error, durationMs, firstByteMs, patterns = [] } = reading;
+  const { grpc, llm, frames, error, durationMs, firstByteMs, firstTokenMs, patterns = [] } = reading;
   const response = plainMessage(stored.response, reading.response ?? {}, cassette);
   return {
     index,
@@ -60,8 +62,10 @@ function toExchange(cassette: Cassette, stored: StoredInteraction, index: number
     error,
     patterns,
     grpc,
+    llm,
     durationMs,
     firstByteMs,
+    firstTokenMs,
     recordedAt: once(
       () => parseTime(textOf(stored.recordedAt) ?? '') ?? parseTime(response.headers().get('date') ?? ''),
     ),
@@ -73,7 +77,7 @@ function toExchange(cassette: Cassette, stored: StoredInteraction, index: number
 
 /** Cheap: no header is listed and no body decoded until it is asked for. */
 export const interactionsOf = (cassette: Cassette): Interaction[] =>
-  storedIn(cassette).interactions.map((stored, index) => toExchange(cassette, stored, index));
+  storedIn(cassette).interactions.map((stored, index) => toInteraction(cassette, stored, index));
 
 /** The names of gRPC's status codes, each at its number. */
 export const GRPC_CODES = [

@@ -26,6 +26,14 @@ export interface GrpcCall {
   responseType?: string | undefined;
 }
 
+/** What a recorder of LLM calls notes beside the traffic. */
+export interface LlmNotes {
+  provider?: string | undefined;
+  inputTokens?: number | undefined;
+  outputTokens?: number | undefined;
+  usd?: number | undefined;
+}
+
 /** Finds a header's value, by its name in lower case. */
 export type HeaderLookup = (name: string) => string | undefined;
 
@@ -55,9 +63,12 @@ export interface Reading {
   error?: string | undefined;
   durationMs?: number | undefined;
   firstByteMs?: number | undefined;
+  /** Until the first token of an LLM's answer, where the recorder timed that. */
+  firstTokenMs?: number | undefined;
   /** The parts of the request that are patterns to match and not values. */
   patterns?: string[];
   grpc?: GrpcCall | undefined;
+  llm?: LlmNotes | undefined;
   frames?: (() => Frame[]) | undefined;
   request?: MessageReading;
   response?: MessageReading;

@@ -1,6 +1,7 @@
 import type { Document } from '../document/document.js';
 import type { Node } from '../document/node.js';
 import type { TreeEdit } from '../document/tree-edit.js';
+import type { FieldAccount } from './fields.js';
 import type { Reading } from './reading.js';
 import type { Matcher } from './replay.js';
 import type { NodeHint, StoredInteraction } from './stored.js';
@@ -23,6 +24,26 @@ export interface StoredMatch {
   threshold: number;
 }
 
+/** What tells a recorder's file from any other before it is parsed, or when it does not parse. */
+export interface Signs {
+  /** A word that every file holds, if that is none of `req`, `response` and `interactions`. */
+  word?: string;
+  /** Only this recorder gives a file such a name. */
+  fileName?: RegExp;
+  /** Found near the start of its JSON. */
+  json?: RegExp;
+  /** How its text starts if it is not JSON, after any comments, markers and `version` line. */
+  start?: RegExp;
+}
+
+/** A ZIP archive that holds one cassette and its body files. */
+export interface ArchiveLayout {
+  /** The name of the entry that is the cassette. */
+  main: RegExp;
+  /** Whether an archive that starts so is worth opening. */
+  mayStart(head: Buffer): boolean;
+}
+
 /** All that is known of one recorder. Only `id`, `recognise` and `interactions` are needed to check and redact. */
 export interface Recorder {
   id: string;
@@ -35,10 +56,15 @@ export interface Recorder {
   hints?(document: Document): NodeHint[];
   /** `guessed`: it goes by common key names. `data`: every key is the user's own. `body`: the file is one body. */
   kind?: 'guessed' | 'data' | 'body';
+  fields?: FieldAccount;
+  signs?: Signs;
+  /** Whether this is the root that it writes for a test that makes no request. */
+  isEmpty?(root: Node): boolean;
 
   /** Names of files in the same folder that hold a part of this cassette. */
   companions?(fileName: string): string[];
   bodyFiles?: BodyFileLayout;
+  archive?: ArchiveLayout;
   /** Where one recording is spread over several files, a key that they share. */
   recording?(document: Document, file: string): string | undefined;
   /** Where files play in an order that their names give, a key that sorts them. */

@@ -65,3 +65,5 @@ export function formBody(fields: Node | undefined, contentType: string | undefin
     ? { bytes: Buffer.from(formEncoded(pairs)) }
     : { missing: 'only the fields of the form were recorded' };
 }
+
+export const isEmptyList = (node: Node | undefined): boolean => node?.kind === 'list' && node.items.length === 0;

@@ -19,29 +19,30 @@ const DATA_FILE = /\.(?:json|jsonl|ndjson|ya?ml|har)(?:\.gz)?$/i;
 /** Documentation can quote a cassette, or have YAML front matter. */
 const PROSE_FILE = /\.(?:mdx?|markdown|rst|adoc)$/i;
 
-/** How recorders' files start, for telling a broken cassette from any other broken file. */
-const YAML_START =
-  /^(?:\w*interactions:\s*- (?:id: \d+\s+)?(?:request|response|rpc_type|recorded_at):|requests:\s*- body:|- (?:request:|!ruby\/struct:VCR))/;
-const JSON_SIGNS = [
-  /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"/,
-  /"Tracks": ?\[\s*\{\s*"Request"/,
-  /^\s*\{\s*"log": ?\{[\s\S]*"(?:creator|entries)"/,
-  /"RequestUri":/,
-  /^\{.{0,200}"provider": ?"\w+", ?"(?:request|endpoint)": ?[{"]/m,
-  /"scope": ?"http[^"]*",\s*"method"/,
-];
+const SIGNS = RECORDERS.flatMap(({ signs }) => signs ?? []);
+
+const TRAFFIC_WORDS = new RegExp(
+  ['req', 'response', 'interactions', ...SIGNS.flatMap(({ word }) => word ?? [])].join('|'),
+  'i',
+);
+
+const hasCassetteName = (file: string): boolean => SIGNS.some(({ fileName }) => fileName?.test(file));
+
 const PAIR_SIGNS = [/"request": ?\{/, /"response": ?\{/, /"(?:method|provider)": ?"/, /"status(?:_code)?": ?[\d{]/];
 
+/** Tells a broken cassette from any other broken file. */
 function resemblesCassette(text: string, fileName: string): boolean {
+  if (hasCassetteName(fileName)) return true;
   const head = text
     .slice(0, 200_000)
     .replace(/\r\n?/g, '\n')
-    .replace(/^(?:<{7} .*|={7}|>{7} .*)\r?\n/gm, '');
-  if (head.startsWith('httprr trace') || /\.(?:fr|cut)\.json$/i.test(fileName)) return true;
-  if (!startsLikeJson(head))
-    return YAML_START.test(head.replace(/^(?:#.*|---.*|%YAML.*|<%.*|version: \d+|[ \t]*)\r?\n/gm, ''));
+    .replace(/^(?:<{7} .*|={7}|>{7} .*)\n/gm, '');
+  if (!startsLikeJson(head)) {
+    const content = head.replace(/^(?:#.*|---.*|%YAML.*|<%.*|version: \d+|[ \t]*)\n/gm, '');
+    return SIGNS.some(({ start }) => start?.test(content));
+  }
   if (/"(?:openapi|swagger|asyncapi)":/.test(head)) return false;
-  return JSON_SIGNS.some((sign) => sign.test(head)) || PAIR_SIGNS.every((sign) => sign.test(head));
+  return SIGNS.some(({ json }) => json?.test(head)) || PAIR_SIGNS.every((sign) => sign.test(head));
 }
 
 function parseCassette(source: Source, fileName: string): Cassette {
@@ -62,16 +63,19 @@ function parseCassette(source: Source, fileName: string): Cassette {
   }
 }
 
-/** Playwright's archive holds one HAR, and bodies that are named by their hash. Other archives are not worth opening. */
-export const startsLikeHarArchive = (head: Buffer): boolean =>
-  startsLikeZip(head) &&
-  (head.subarray(0, 65536).includes('.har') || /^[0-9a-f]{32,40}\.\w+$/.test(firstEntryName(head) ?? ''));
+const ARCHIVES = RECORDERS.flatMap(({ archive }) => archive ?? []);
 
-function readHarArchive(stored: Buffer): Cassette | undefined {
+const isMainEntry = (name = ''): boolean => ARCHIVES.some(({ main }) => main.test(name));
+
+/** Other archives are not worth opening. */
+export const startsLikeHarArchive = (head: Buffer): boolean =>
+  startsLikeZip(head) && ARCHIVES.some(({ mayStart }) => mayStart(head));
+
+function readArchive(stored: Buffer): Cassette | undefined {
   const zip = readZip(stored);
-  const main = zip?.entries.find(({ name }) => /^[^/]+\.har$/.test(name));
+  const main = zip?.entries.find(({ name }) => isMainEntry(name));
   if (!zip?.isWhole || !main) {
-    if (firstEntryName(stored)?.endsWith('.har')) throw new CassetteError('the ZIP archive is cut short or damaged');
+    if (isMainEntry(firstEntryName(stored))) throw new CassetteError('the ZIP archive is cut short or damaged');
     return undefined;
   }
   const others = zip.entries.flatMap((entry) =>
@@ -83,7 +87,7 @@ function readHarArchive(stored: Buffer): Cassette | undefined {
 }
 
 export const readCassette = (stored: Buffer, fileName: string): Cassette =>
-  readHarArchive(stored) ?? parseCassette(readSource(stored), fileName);
+  readArchive(stored) ?? parseCassette(readSource(stored), fileName);
 
 export const readLoneBody = (stored: Buffer): Cassette => ({
   document: asBytes(stored),
@@ -94,9 +98,9 @@ export const readLoneBody = (stored: Buffer): Cassette => ({
 /** Reads the file only if it is a cassette, and spares most other files the cost of parsing. */
 export function readIfCassette(stored: Buffer, fileName: string): Cassette | undefined {
   if (PROSE_FILE.test(fileName)) return undefined;
-  if (startsLikeHarArchive(stored)) return readHarArchive(stored);
+  if (startsLikeHarArchive(stored)) return readArchive(stored);
   const source = readSource(stored);
-  const mayHoldTraffic = /req|scope|response|interactions|httprr/i.test(source.text) || /\.cut\.json$/i.test(fileName);
+  const mayHoldTraffic = TRAFFIC_WORDS.test(source.text) || hasCassetteName(fileName);
   const cassette = mayHoldTraffic ? parseCassette(source, fileName) : undefined;
   return cassette?.recognised ? cassette : undefined;
 }

@@ -1,5 +1,5 @@
 import { memoised } from '../document/memo.js';
-import type { BodyFileLayout, Recorder } from '../model/recorder.js';
+import type { BodyFileLayout } from '../model/recorder.js';
 import { azure } from './azure/index.js';
 import { betamax } from './betamax/index.js';
 import { cassetter } from './cassetter/index.js';
@@ -22,9 +22,11 @@ import { reel } from './reel/index.js';
 import { rubyVcr } from './ruby-vcr/index.js';
 import { vcrpy } from './vcrpy/index.js';
 import { wiremock } from './wiremock/index.js';
+import type { Convertible, Target } from './writing/writer.js';
+import { targetOf } from './writing/writer.js';
 
 /** Tried in this order, since several recorders share a layout. */
-export const RECORDERS: Recorder[] = [
+export const RECORDERS: Convertible[] = [
   httprr,
   reel,
   polly,
@@ -51,6 +53,13 @@ export const RECORDERS: Recorder[] = [
   phpVcr,
   generic,
 ];
+
+/** The recorders that can be written for, by id, in the order in which they are offered. */
+export const TARGETS: Record<string, Target> = Object.fromEntries(
+  RECORDERS.flatMap((recorder) => targetOf(recorder) ?? [])
+    .sort(({ rank: a = RECORDERS.length }, { rank: b = RECORDERS.length }) => a - b)
+    .map((target) => [target.id, target]),
+);
 
 /** Names of files in the same folder that hold a part of this cassette. */
 export const companionsOf = (fileName: string): string[] =>

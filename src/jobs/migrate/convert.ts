@@ -1,37 +1,25 @@
-import { basename } from 'node:path';
 import { deflate } from '../../document/compression.js';
 import { CassetteError } from '../../document/errors.js';
 import type { Cassette } from '../../model/cassette.js';
 import { interactionsOf } from '../../model/interaction.js';
-import { type Call, comesFrom } from '../../recorders/writing/call.js';
-import { when } from '../../recorders/writing/gaps.js';
-import { type Loss, lossLog } from '../../recorders/writing/losses.js';
-import type { Advice, Target, WriteSettings } from '../../recorders/writing/target.js';
-import type { Source } from '../../run/migrate/sources.js';
-import { isOutdated } from './outdated.js';
+import type { Call, Loss } from '../../recorders/writing/call.js';
+import { lossLog } from '../../recorders/writing/call.js';
+import type { Advice, ConvertSettings, Target, WriteSettings } from '../../recorders/writing/writer.js';
+import { isFor, sourceTraits, targetOf, when } from '../../recorders/writing/writer.js';
 import { prepareCalls } from './prepare.js';
-import { type Output, type Result, readOutput } from './result.js';
+import type { Source } from './result.js';
+import { type Output, type Result, readOutput, unchanged } from './result.js';
 
-export function unchanged({ members }: Source): Result {
-  const [{ cassette }] = members;
-  const isReel = cassette.recorder.id === 'filmreel';
-  return {
-    to: cassette.recorder.id,
-    interactions: members.flatMap(({ cassette: { recorder, document } }) => recorder.interactions(document)).length,
-    outputs: members.map(({ input, stored }) => ({ name: isReel ? basename(input.file) : undefined, content: stored })),
-    isUnchanged: true,
-    losses: [],
-    notes: [],
-  };
-}
+export const isOutdated = ({ recorder, document }: Cassette): boolean =>
+  document.roots.some((root) => targetOf(recorder)?.isOutdated?.(root));
 
-/** Writing such a cassette again could only lose what is the recorder's own. HAR is the exception: few exports are valid. */
+/** Writing such a cassette again could only lose what is the recorder's own. An archive is the exception: few exports are valid. */
 function isAlreadyThere(cassette: Cassette, target: Target, settings: WriteSettings): boolean {
-  const { recorder, document, bodyFiles, archive } = cassette;
+  const { document, bodyFiles, archive } = cassette;
   const isStoredAlike = document.syntax.name === settings.syntax && document.compression === settings.compression;
-  const isAskedToChange = settings.pollyMatch || (settings.decompress && target.holdsCompressed(settings));
+  const isAskedToChange = settings.hashedParts || (settings.decompress && target.holdsCompressed(settings));
   return (
-    recorder.id === target.id &&
+    isFor(cassette, target) &&
     !target.isArchive &&
     isStoredAlike &&
     !isAskedToChange &&
@@ -41,19 +29,20 @@ function isAlreadyThere(cassette: Cassette, target: Target, settings: WriteSetti
   );
 }
 
-function commonAdvice(calls: Call[], { bypassesDecompression, id }: Target): Advice[] {
-  const swapsPlaceholders = (call: Call): boolean =>
-    comesFrom(call, 'ruby-vcr', 'betamax', 'r-vcr') && !comesFrom(call, id);
+function commonAdvice(calls: Call[], { bypassesDecompression, placeholderSetting, isArchive }: Target): Advice[] {
+  const foreign = calls.filter(({ isNative }) => !isNative);
+  const hasPlaceholder = ({ cassette, url }: Call): boolean =>
+    Boolean(sourceTraits(cassette).swapsPlaceholders) && /<[A-Za-z_][\w -]*>/.test(url);
   return [
     ...when(
-      bypassesDecompression && calls.some((call) => call.response.isCompressed && !comesFrom(call, id)),
+      bypassesDecompression && foreign.some(({ response }) => response.isCompressed),
       `replays a compressed body as it is. If your code counts on ${bypassesDecompression} to decompress it, migrate with:`,
       '--decompress',
     ),
     ...when(
-      id !== 'har' && calls.some((call) => swapsPlaceholders(call) && /<[A-Za-z_][\w -]*>/.test(call.url)),
-      id === 'ruby-vcr' || id === 'betamax'
-        ? 'needs define_cassette_placeholder for each placeholder that the URLs hold.'
+      !isArchive && foreign.some(hasPlaceholder),
+      placeholderSetting
+        ? `needs ${placeholderSetting} for each placeholder that the URLs hold.`
         : 'does not put values back in place of placeholders, so the test must send those that the URLs hold.',
     ),
   ];
@@ -65,11 +54,11 @@ function verify(outputs: Output[], calls: Call[], losses: Loss[]): void {
   const excused = new Set(
     losses.flatMap(({ pointer, interactions }) => (pointer === '/response/body' ? interactions : [])),
   );
-  const isWhole = ({ interaction, position }: Call, at: number): boolean => {
-    const [before, after] = [interaction.response.payload(), found[at]?.response.payload()];
+  const isWhole = ({ index, protocol, response }: Call, at: number): boolean => {
+    const [before, after] = [response.payload(), found[at]?.response.payload()];
     return (
-      excused.has(position) ||
-      interaction.protocol === 'grpc' ||
+      excused.has(index) ||
+      protocol === 'grpc' ||
       Boolean(after?.rebuilt || after?.bytes.equals(before.bytes) || after?.stored.equals(before.bytes))
     );
   };
@@ -79,10 +68,7 @@ function verify(outputs: Output[], calls: Call[], losses: Loss[]): void {
     );
 }
 
-export function storedAs(
-  text: string,
-  { compression, hasCrlf }: Pick<WriteSettings, 'compression' | 'hasCrlf'>,
-): Buffer {
+function storedAs(text: string, { compression, hasCrlf }: Pick<WriteSettings, 'compression' | 'hasCrlf'>): Buffer {
   const bytes = Buffer.from(hasCrlf ? text.replaceAll('\n', '\r\n') : text);
   return compression ? deflate(compression, bytes) : bytes;
 }
@@ -91,16 +77,13 @@ export function convert(source: Source, target: Target, settings: WriteSettings)
   const cassettes = source.members.map(({ cassette }) => cassette);
   const log = lossLog();
   if (cassettes.every((cassette) => isAlreadyThere(cassette, target, settings))) {
-    if (target.id === 'filmreel') log.at()('metadata', '', "the cut file's values are not copied");
-    return { ...unchanged(source), losses: log.list() };
+    if (target.series) log.at()('metadata', '', target.series.lostInCopy);
+    return unchanged(source, log.list());
   }
   const calls = prepareCalls(cassettes, target, settings, log);
-  const texts = cassettes.flatMap(({ recorder, document }) => (recorder.id === 'ruby-vcr' ? document.text : []));
-  if (texts.some((text) => /^[ \t]*#.*<%/m.test(text)))
-    log.at()('interaction', '', 'its comments hold ERB, which may repeat or choose interactions and is left out');
   if (cassettes.some(({ document }) => document.charset === 'latin1' && document.syntax.name !== 'httprr'))
     log.at()('metadata', '', 'the file is not UTF-8, so its text is taken for Latin-1');
-  const written = target.write(calls, { ...settings, isTemplate: texts.some((text) => text.includes('<%')) });
+  const written = target.write(calls, settings);
   const outputs =
     typeof written === 'string'
       ? [{ content: storedAs(written, settings) }]
@@ -115,4 +98,27 @@ export function convert(source: Source, target: Target, settings: WriteSettings)
     losses: log.list(),
     notes: advice.map(({ message, fix }) => ({ recorder, message: `${recorder} ${message}`, fix })),
   };
+}
+
+/** The cassette in its own recorder's current layout, stored as it was. */
+export function upgrade(source: Source, options: ConvertSettings): Result {
+  const [{ cassette }] = source.members;
+  const target = targetOf(cassette.recorder);
+  if (!target || !isOutdated(cassette)) return unchanged(source);
+  const { document } = cassette;
+  const settings: WriteSettings = {
+    ...options,
+    name: source.name,
+    syntax: document.syntax.name === 'json' ? 'json' : 'yaml',
+    compression: document.compression,
+    hasCrlf: /^[^\n]*\r\n/.test(document.text),
+  };
+  // The project already has the settings that this recorder needs.
+  if (!target.upgrade) return { ...convert(source, target, settings), notes: [] };
+  const log = lossLog();
+  const calls = prepareCalls([cassette], target, settings, log);
+  const content = storedAs(target.upgrade(calls, document), document);
+  // What belongs to the file and not to a call stays where it is.
+  const losses = log.list().filter(({ interactions }) => interactions.length > 0);
+  return { to: target.id, interactions: calls.length, outputs: [{ content }], losses, notes: [] };
 }

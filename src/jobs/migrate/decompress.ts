@@ -5,19 +5,20 @@ import type { TreeEdit } from '../../document/tree-edit.js';
 import { writeDocument } from '../../document/write.js';
 import type { Cassette } from '../../model/cassette.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
-import { lossLog } from '../../recorders/writing/losses.js';
-import type { Source } from '../../run/migrate/sources.js';
-import { unchanged } from './convert.js';
-import { decompressEdits } from './decompress-edits.js';
-import { type Result, readOutput } from './result.js';
+import { lossLog } from '../../recorders/writing/call.js';
+import type { DocumentEdit } from '../../recorders/writing/decompress.js';
+import { sourceTraits } from '../../recorders/writing/writer.js';
+import type { Source } from './result.js';
+import { type Result, readOutput, unchanged } from './result.js';
 
-function obstacle({ response, stored }: Interaction, { recorder, archive }: Cassette): string | undefined {
-  const { damaged, bytes } = response.payload();
+/** The edits that store a response as text, or the reason why it stays compressed. */
+function editsFor(interaction: Interaction, cassette: Cassette): DocumentEdit[] | string {
+  const { damaged, bytes } = interaction.response.payload();
   if (damaged) return 'it is damaged';
   if (!isUtf8(bytes)) return 'it is not UTF-8 text';
-  if (recorder.id === 'ruby-vcr' && bytes.includes('<%')) return 'ERB would run a part of its text';
-  if (archive || textOf(stored.response.bodyFile)) return 'it is in an archive or a file of its own';
-  return ['generic', 'azure', 'reel'].includes(recorder.id) ? 'its recorder would not read it as text' : undefined;
+  if (cassette.archive || textOf(interaction.stored.response.bodyFile))
+    return 'it is in an archive or a file of its own';
+  return sourceTraits(cassette).decompress?.(interaction, bytes) ?? 'its recorder would not read it as text';
 }
 
 /** Stores compressed responses as text, and leaves every other byte of the file as it is. */
@@ -25,15 +26,19 @@ export function decompress(source: Source): Result {
   const [{ cassette }] = source.members;
   const log = lossLog();
   const interactions = interactionsOf(cassette);
-  const chosen = interactions.filter((interaction) => {
-    if (interaction.response.payload().compression.length === 0) return false;
-    const why = obstacle(interaction, cassette);
-    if (why) log.at(interaction.index)('metadata', '/response/body', `a body stays compressed, since ${why}`);
-    return !why;
-  });
-  if (chosen.length === 0) return { ...unchanged(source), losses: log.list() };
+  const chosen: Interaction[] = [];
+  const edits: DocumentEdit[] = [];
+  for (const interaction of interactions.filter(({ response }) => response.payload().compression.length > 0)) {
+    const found = editsFor(interaction, cassette);
+    if (typeof found === 'string') {
+      log.at(interaction.index)('metadata', '/response/body', `a body stays compressed, since ${found}`);
+    } else {
+      chosen.push(interaction);
+      edits.push(...found);
+    }
+  }
+  if (chosen.length === 0) return unchanged(source, log.list());
 
-  const edits = chosen.flatMap((interaction) => decompressEdits(cassette.recorder.id, interaction));
   // Through a YAML alias, one place can be reached twice.
   const scalarEdits = new Map(
     edits.flatMap((edit): [number, ScalarEdit][] => ('scalar' in edit ? [[edit.scalar.start, edit]] : [])),

@@ -2,10 +2,10 @@ import { isBase64 } from '../../codecs/base64.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf } from '../../document/scalar-text.js';
 import type { HeaderLookup, MessageReading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { decoded, plainBody } from '../../model/stored-values.js';
+import { decoded, isEmptyList, plainBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
+import type { Convertible } from '../writing/writer.js';
 
 function toInteraction(node: Node): StoredInteraction {
   const toMessage = (side: string): StoredMessage => ({
@@ -46,7 +46,7 @@ const readMessage = ({ bodies: [body] }: StoredMessage): MessageReading => ({
   body: (header) => readBody(body, header),
 });
 
-export const azure: Recorder = {
+export const azure: Convertible = {
   id: 'azure',
   matcher: comparing('Azure test-proxy', WHOLE_REQUEST),
   recognise: ({ roots: [root] }) => items(get(root, 'Entries')).some((entry) => has(entry, 'RequestUri')),
@@ -54,4 +54,7 @@ export const azure: Recorder = {
   read: ({ request, response }) => ({ request: readMessage(request), response: readMessage(response) }),
   // The proxy does the same to a live request before it compares the two.
   convention: { standIn: 'Sanitized', wholeHeaders: ['authorization', 'cookie'] },
+  fields: { own: ['/Variables'] },
+  signs: { json: /"RequestUri":/ },
+  isEmpty: (root) => isEmptyList(get(root, 'Entries')),
 };

@@ -1,11 +1,13 @@
 import { get, textOf } from '../../document/node.js';
 import { bytesOf } from '../../document/scalar-text.js';
-import type { Recorder } from '../../model/recorder.js';
 import { comparing, WHOLE_URL } from '../matching.js';
-import { readRuby, recordedInteractions, recordedWith, rubyInteraction } from '../ruby-vcr/index.js';
+import { readRuby, recordedInteractions, recordedWith, rubyInteraction, wrappedText } from '../ruby-vcr/index.js';
+import { decompressing } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
+import { betamaxWriter } from './write.js';
 
 /** `response.url` repeats the request's URL, and changes with it as any copy does. */
-export const betamax: Recorder = {
+export const betamax: Convertible = {
   id: 'betamax',
   matcher: comparing('Betamax', WHOLE_URL),
   listsValues: true,
@@ -19,4 +21,6 @@ export const betamax: Recorder = {
       ...(textOf(text) ? { request: { body: () => ({ bytes: bytesOf(text) }) } } : {}),
     };
   },
+  asSource: { swapsPlaceholders: true, decompress: decompressing(wrappedText('utf-8')) },
+  writer: betamaxWriter,
 };

@@ -1,11 +1,13 @@
 import { jsonText } from '../../document/json-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
+import { newScalar, replacing } from '../../document/tree-edit.js';
 import type { Frame, MessageReading, Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { amountOf, decoded, jsonBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_URL } from '../matching.js';
+import { decompressing, replacingBody } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 const contentOf = (node: Node | undefined): Node | undefined => get(node, 'body', 'content');
 
@@ -83,7 +85,7 @@ const isHttpCall = (item: Node): boolean =>
   get(item, 'response', 'status')?.kind === 'scalar' &&
   has(get(item, 'response', 'body'), 'type');
 
-export const cassetter: Recorder = {
+export const cassetter: Convertible = {
   id: 'cassetter',
   matcher: comparing('cassetter', WHOLE_URL),
   listsValues: true,
@@ -97,4 +99,11 @@ export const cassetter: Recorder = {
       ...items(get(root, 'ws_interactions')).map(toSocket),
     ]),
   read,
+  fields: { own: ['json_debug'] },
+  asSource: {
+    decompress: decompressing((response, text) => [
+      ...replacingBody(response, text),
+      ...replacing(get(response.node, 'body', 'type'), newScalar('text')),
+    ]),
+  },
 };

@@ -1,10 +1,12 @@
 import { get, has, hasOnly, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
+import { newScalar, replacing } from '../../document/tree-edit.js';
 import type { Reading } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { NodeHint, StoredInteraction } from '../../model/stored.js';
 import { decoded, isTrue } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
+import { decompressing, replacingBody } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 /** HTTP clients take credentials as an option: a user and a password, in that order. */
 const credentialHints = (options: Node | undefined): NodeHint[] =>
@@ -64,11 +66,18 @@ const isRecord = (item: Node): boolean =>
   hasOnly(get(item, 'response'), 'type', 'status_code', 'headers', 'body', 'binary') &&
   get(item, 'response', 'body')?.kind === 'scalar';
 
-export const exvcr: Recorder = {
+export const exvcr: Convertible = {
   id: 'exvcr',
   matcher: comparing('ExVCR', ['userinfo', 'path']),
   writesEmptyMapAsList: true,
   recognise: ({ roots: [root] }) => items(root).some(isRecord),
   interactions: ({ roots }) => roots.flatMap(items).map(toInteraction),
   read,
+  fields: { own: ['request.options'] },
+  asSource: {
+    decompress: decompressing((response, text) => [
+      ...replacingBody(response, text),
+      ...replacing(get(response.node, 'binary'), newScalar('false', 'boolean')),
+    ]),
+  },
 };

@@ -6,6 +6,8 @@ import type { Recorder } from '../../model/recorder.js';
 import type { Remedy } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { FORM_TYPE, formBody, jsonBody, pairsOf } from '../../model/stored-values.js';
+import type { Convertible } from '../writing/writer.js';
+import { filmreelWriter } from './write.js';
 
 function toInteraction(frame: Node): StoredInteraction {
   const request = get(frame, 'request');
@@ -101,7 +103,7 @@ function playOrder(file: string): string | undefined {
   return `${reel} ${number.padStart(9, '0')} ${KIND_ORDER.indexOf(kind.toLowerCase())} ${part.padStart(9, '0')} ${file}`;
 }
 
-export const filmreel: Recorder = {
+export const filmreel: Convertible = {
   id: 'filmreel',
   // A frame is not a recording: its request is sent and its response is asserted, so every edit counts.
   matcher: { recorder: 'filmReel', advise: () => () => USE_VARIABLES },
@@ -110,6 +112,15 @@ export const filmreel: Recorder = {
   interactions: ({ roots }) => roots.map(toInteraction),
   read,
   companions: (fileName) => (/\.fr\.json$/i.test(fileName) ? [`${fileName.split('.')[0]}.cut.json`] : []),
+  fields: { own: ['cut', 'response.validation', 'request.attempts'] },
+  signs: { fileName: /\.fr\.json$/i },
+  asSource: {
+    reportLosses({ text }, lose) {
+      if (/(?<!\\)\$\{\w+\}/.test(text))
+        lose('metadata', '', 'cut variables stay as placeholders, and the cut file is not read');
+    },
+  },
+  writer: filmreelWriter,
 };
 
 /** A reel's variables. A leading underscore is filmReel's own mark for a value to keep hidden. */
@@ -125,4 +136,5 @@ export const filmreelCut: Recorder = {
       .flatMap(({ value }) => listFields(value, { path: [] }))
       .filter(({ scalar, place }) => place.role !== 'key' && !/^\d{1,5}$/.test(scalar.text))
       .map(({ scalar }) => [scalar, { name: 'secret' }]),
+  signs: { fileName: /\.cut\.json$/i },
 };

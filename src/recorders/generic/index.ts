@@ -3,10 +3,11 @@ import { isHex } from '../../codecs/hex.js';
 import { sniffCompression } from '../../document/compression.js';
 import { entries, get, getMatching, has, items, type MapNode, type Node, textOf } from '../../document/node.js';
 import type { HeaderLookup, MessageReading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { bodyNodeOf } from '../../model/stored.js';
-import { plainBody } from '../../model/stored-values.js';
+import { isEmptyList, plainBody } from '../../model/stored-values.js';
+import { refuseRegexpUrl } from '../ruby-vcr/index.js';
+import type { Convertible } from '../writing/writer.js';
 
 const REQUEST = /^:?(?:http_?)?req(?:uest)?(?:_(?:sample|stream))?$/i;
 const RESPONSE = /^:?(?:http_?)?res(?:p|ponse)?(?:_(?:sample|stream))?$/i;
@@ -143,11 +144,17 @@ const guessMessage = (message: StoredMessage): MessageReading => ({
 });
 
 /** Any recorder without an adapter: finds request/response pairs by the names that recorders commonly give things. */
-export const generic: Recorder = {
+export const generic: Convertible = {
   id: 'generic',
   kind: 'guessed',
   read: ({ request, response }) => ({ request: guessMessage(request), response: guessMessage(response) }),
   recognise: ({ roots }) =>
     roots.some((root) => hasRecorderRoot(root) || findPairs(root, 0).some((pair) => isRecorded(pair, root))),
   interactions: ({ roots }) => roots.flatMap((root) => findPairs(root, 0)),
+  signs: {
+    start: /^(?:\w*interactions:\s*- (?:id: \d+\s+)?(?:request|response|rpc_type|recorded_at):|- request:)/,
+    json: /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"/,
+  },
+  isEmpty: (root) => [root, ...valuesOf(root, /^\w*interactions$/)].some(isEmptyList),
+  asSource: { refusal: refuseRegexpUrl },
 };

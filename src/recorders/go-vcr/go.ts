@@ -1,9 +1,9 @@
 import type { Header } from '../../model/reading.js';
-import { type Call, comesFrom, type Side } from '../writing/call.js';
+import type { Call, Side } from '../writing/call.js';
 import { dropHeaders, grouped, headerOf, isToken } from '../writing/headers.js';
 
 /** Go's recorders keep the headers that the program set, where the others keep those on the wire. */
-export const isFromGo = (call: Call): boolean => comesFrom(call, 'go-vcr', 'govcr');
+export const isFromGo = (call: Call): boolean => ['go-vcr', 'govcr'].includes(call.cassette.recorder.id);
 
 /** `Header.Get` finds no other spelling. */
 const canonical = (name: string): string =>
@@ -26,8 +26,8 @@ export interface Protocol {
 }
 
 /** A client's request says HTTP/1.1 whatever is then spoken. */
-export function protocolOf(call: Call, { name }: Side): Protocol {
-  const version = name === 'response' || isFromGo(call) ? call.interaction[name].version : undefined;
+export function protocolOf(call: Call, side: Side): Protocol {
+  const version = side.name === 'response' || isFromGo(call) ? side.version : undefined;
   const [, major = '1', minor = major === '1' ? '1' : '0'] = /(\d)(?:\.(\d))?/.exec(version ?? '') ?? [];
   return { name: `HTTP/${major}.${minor}`, major: Number(major), minor: Number(minor) };
 }

@@ -1,12 +1,14 @@
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { stringOf } from '../../document/scalar-text.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { Matcher } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import type { Ignoring } from '../matching.js';
 import { quotedNames, remedyFor, WHOLE_REQUEST, WHOLE_URL } from '../matching.js';
 import { renumbering } from '../numbering.js';
+import { decompressing } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
+import { goVcrWriter } from './write.js';
 
 const toMessage = (node: Node | undefined): StoredMessage => ({
   node,
@@ -74,7 +76,7 @@ const matcher: Matcher = {
   },
 };
 
-export const goVcr: Recorder = {
+export const goVcr: Convertible = {
   id: 'go-vcr',
   matcher,
   listsValues: true,
@@ -85,4 +87,6 @@ export const goVcr: Recorder = {
     ),
   interactions: ({ roots }) => roots.flatMap((root) => items(get(root, 'interactions')).map(toInteraction)),
   read,
+  asSource: { decompress: decompressing() },
+  writer: goVcrWriter,
 };

@@ -1,11 +1,13 @@
 import { splitUrl } from '../../codecs/url-text.js';
+import type { Writable } from '../../document/json-text.js';
+import { get, textOf } from '../../document/node.js';
 import { FORM_TYPE } from '../../model/stored-values.js';
 import type { Call, Side } from '../writing/call.js';
-import { lacksQuery, when } from '../writing/gaps.js';
 import { headerOf } from '../writing/headers.js';
-import { type Target, YAML_FILE } from '../writing/target.js';
-import type { Fields, Value } from '../writing/write-json.js';
-import { textOrBytes, yamlFile } from '../writing/write-yaml.js';
+import type { Fields } from '../writing/serialise.js';
+import { textOrBytes, yamlFile } from '../writing/serialise.js';
+import type { Writer } from '../writing/writer.js';
+import { lacksQuery, when, YAML_FILE } from '../writing/writer.js';
 import { goHeader, isFromGo, protocolOf, requestHeader, responseLength, statusLine, strictMatcher } from './go.js';
 
 const unescaped = (latin1: string): Buffer =>
@@ -17,14 +19,14 @@ const unescaped = (latin1: string): Buffer =>
   );
 
 /** What `Request.ParseForm` gives: the fields of a form body, then those of the query. */
-function formOf({ method, url, request }: Call): Map<string, Value[]> | undefined {
+function formOf({ method, url, request }: Call): Map<string, Writable[]> | undefined {
   const hasForm =
     /^(?:POST|PUT|PATCH)$/.test(method) && headerOf(request, 'content-type')?.toLowerCase().startsWith(FORM_TYPE);
   const sources = [
     hasForm && !request.isCompressed ? request.bytes : Buffer.alloc(0),
     Buffer.from(splitUrl(url).query ?? ''),
   ];
-  const form = new Map<string, Value[]>();
+  const form = new Map<string, Writable[]>();
   for (const pair of sources.flatMap((source) => source.toString('latin1').split('&')).filter(Boolean)) {
     const [key = '', ...value] = pair.split('=');
     const name = unescaped(key).toString();
@@ -35,7 +37,7 @@ function formOf({ method, url, request }: Call): Map<string, Value[]> | undefine
 
 function headOf(call: Call, side: Side): Fields {
   const { name, major, minor } = protocolOf(call, side);
-  const trailers = call.interaction[side.name].trailers();
+  const trailers = side.trailers();
   return {
     proto: name,
     proto_major: major,
@@ -44,7 +46,7 @@ function headOf(call: Call, side: Side): Fields {
   };
 }
 
-const toInteraction = (call: Call, id: number): Value => ({
+const toInteraction = (call: Call, id: number): Writable => ({
   id,
   request: {
     ...headOf(call, call.request),
@@ -63,19 +65,21 @@ const toInteraction = (call: Call, id: number): Value => ({
     headers: goHeader(call, call.response.headers),
     status: statusLine(call),
     code: call.status,
-    duration: call.interaction.durationMs ? `${Number(call.interaction.durationMs.toFixed(6))}ms` : '0s',
+    duration: call.durationMs ? `${Number(call.durationMs.toFixed(6))}ms` : '0s',
   },
 });
 
-export const goVcr: Target = {
-  id: 'go-vcr',
+export const goVcrWriter: Writer = {
   recorder: 'go-vcr',
+  rank: 4,
   extensions: { '.yaml': YAML_FILE },
   alsoWrites: { '.yml': YAML_FILE },
   protocols: ['http'],
   keeps: ['reason', 'version', 'duration', 'trailers', 'userinfo', 'fragment'],
   bypassesDecompression: "Go's http.Transport",
   holdsCompressed: () => true,
+  origin: 'any text',
+  isOutdated: (root) => textOf(get(root, 'version')) !== '2',
   write: (calls) =>
     `---\n${yamlFile({ version: 2, interactions: calls.map(toInteraction) }, { indent: 4, indentSeq: true })}`,
   advise(calls) {

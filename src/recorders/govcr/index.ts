@@ -1,13 +1,16 @@
 import { goEscapedPath, percentDecoded } from '../../codecs/url-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { newScalar } from '../../document/tree-edit.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { Matcher } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { decoded, isTrue } from '../../model/stored-values.js';
+import { decoded, isEmptyList, isTrue } from '../../model/stored-values.js';
 import { goReason } from '../go-vcr/index.js';
 import type { Ignoring } from '../matching.js';
 import { quotedNames, remedyFor, WHOLE_REQUEST } from '../matching.js';
+import { decompressing, replacingBody } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
+import { govcrWriter } from './write.js';
 
 function toMessage(node: Node | undefined): StoredMessage {
   const url = get(node, 'URL');
@@ -109,7 +112,7 @@ const matcher: Matcher = {
   },
 };
 
-export const govcr: Recorder = {
+export const govcr: Convertible = {
   id: 'govcr',
   matcher,
   listsValues: true,
@@ -117,4 +120,13 @@ export const govcr: Recorder = {
   recognise: ({ roots }) => items(get(roots[0], 'Tracks')).some((track) => get(track, 'Request')),
   interactions: ({ roots }) => items(get(roots[0], 'Tracks')).map(toInteraction),
   read,
+  fields: { own: ['Response.TLS'] },
+  signs: { json: /"Tracks": ?\[\s*\{\s*"Request"/ },
+  isEmpty: (root) => isEmptyList(get(root, 'Tracks')),
+  asSource: {
+    decompress: decompressing((response, { text }) =>
+      replacingBody(response, newScalar(Buffer.from(text).toString('base64'))),
+    ),
+  },
+  writer: govcrWriter,
 };

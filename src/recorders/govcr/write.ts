@@ -1,5 +1,6 @@
 import { goEscapedPath, percentDecoded, splitUrl } from '../../codecs/url-text.js';
-import { get, textOf } from '../../document/node.js';
+import type { Writable } from '../../document/json-text.js';
+import { get, has, items, textOf } from '../../document/node.js';
 import {
   goHeader,
   isFromGo,
@@ -10,12 +11,13 @@ import {
   strictMatcher,
 } from '../go-vcr/go.js';
 import type { Call, Side } from '../writing/call.js';
-import { lacksQuery, when } from '../writing/gaps.js';
-import { JSON_FILE, type Target } from '../writing/target.js';
-import { type Fields, jsonFile, type Value } from '../writing/write-json.js';
+import type { Fields } from '../writing/serialise.js';
+import { jsonFile } from '../writing/serialise.js';
+import type { Writer } from '../writing/writer.js';
+import { JSON_FILE, lacksQuery, when } from '../writing/writer.js';
 
 /** The matcher compares `RawPath` too, which Go sets only where the usual escaping of `Path` would differ. */
-function urlFields(url: string): Value {
+function urlFields(url: string): Writable {
   const { scheme, host, path, query, fragment = '' } = splitUrl(url);
   return {
     Scheme: scheme,
@@ -32,7 +34,7 @@ function urlFields(url: string): Value {
 
 function messageFields(call: Call, side: Side): Fields {
   const { name, major, minor } = protocolOf(call, side);
-  const trailers = call.interaction[side.name].trailers();
+  const trailers = side.trailers();
   const isRequest = side.name === 'request';
   return {
     Proto: name,
@@ -45,8 +47,8 @@ function messageFields(call: Call, side: Side): Fields {
   };
 }
 
-function toTrack(call: Call): Value {
-  const { error, stored } = call.interaction;
+function toTrack(call: Call): Writable {
+  const { error, stored } = call;
   const failed = error !== undefined;
   return {
     Request: {
@@ -64,15 +66,18 @@ function toTrack(call: Call): Value {
   };
 }
 
-export const govcr: Target = {
-  id: 'govcr',
+export const govcrWriter: Writer = {
   recorder: 'govcr',
+  rank: 5,
   extensions: { '.json': JSON_FILE, '.cassette': JSON_FILE, '.gz': { ...JSON_FILE, compression: 'gzip' } },
   protocols: ['http'],
   holdsFailures: true,
   keeps: ['reason', 'version', 'trailers', 'fragment'],
   bypassesDecompression: "Go's http.Transport",
   holdsCompressed: () => true,
+  // Version 4 wrote the cassette's name, and an empty ErrType that now replays as an error.
+  isOutdated: (root) =>
+    has(root, 'Name') || items(get(root, 'Tracks')).some((track) => textOf(get(track, 'ErrType')) === ''),
   write: (calls) => jsonFile({ Tracks: calls.map(toTrack) }),
   advise: (calls) =>
     when(

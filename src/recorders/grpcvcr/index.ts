@@ -1,9 +1,10 @@
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { stringOf } from '../../document/scalar-text.js';
 import type { MessageReading, Reading, RpcType } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { decoded } from '../../model/stored-values.js';
+import type { Convertible } from '../writing/writer.js';
+import { grpcvcrWriter } from './write.js';
 
 const contentType = 'application/x-protobuf';
 
@@ -44,11 +45,12 @@ const read = ({ node, request, response }: StoredInteraction): Reading => ({
   response: readMessage(response),
 });
 
-export const grpcvcr: Recorder = {
+export const grpcvcr: Convertible = {
   id: 'grpcvcr',
   // No matcher: it compares the method's name alone.
   listsValues: true,
   recognise: ({ roots }) => items(get(roots[0], 'interactions')).some((item) => has(item, 'rpc_type')),
   interactions: ({ roots }) => roots.flatMap((root) => items(get(root, 'interactions')).map(toInteraction)),
   read,
+  writer: grpcvcrWriter,
 };

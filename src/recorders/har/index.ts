@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { dirname } from 'node:path';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
@@ -5,7 +6,12 @@ import type { Frame, Header, MessageReading, Reading, StoredBody } from '../../m
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { amountOf, decoded, formBody, isTrue, pairsOf, plainBody } from '../../model/stored-values.js';
+import type { Call, Side } from '../writing/call.js';
+import { decompressing, removing, replacingBody } from '../writing/decompress.js';
+import { headerOf } from '../writing/headers.js';
+import type { Convertible, SourceTraits } from '../writing/writer.js';
 import { harSizes } from './sizes.js';
+import { harWriter } from './write.js';
 
 /** Chrome and Playwright keep a socket's frames in the entry, and Chrome the events of an EventSource too. */
 function framesOf(entry: Node, direction: string): (Node | undefined)[] {
@@ -41,6 +47,32 @@ function toInteraction(entry: Node): StoredInteraction {
       [get(request, 'postData', 'params'), { path: ['request', 'body'], name: 'form' }],
     ],
   };
+}
+
+export const HAR_FIELDS = ['timings', 'serverIPAddress', 'pageref', 'comment', 'cache'];
+
+export const HAR_TRAITS: SourceTraits = {
+  mayOmitBodies: true,
+  decompress: decompressing((response, text) => [
+    ...replacingBody(response, text),
+    ...removing(...['encoding', '_isBinary', 'compression'].map((key) => get(response.node, 'content', key))),
+  ]),
+};
+
+/** A browser decodes a text before it saves it, so the charset that the header names no longer fits. */
+export function fitCharset(call: Call, side: Side): void {
+  const declared = /charset=(?!"?utf-?8)"?[\w-]+"?/i;
+  const isDecoded = side.name === 'response' && !isAscii(side.bytes) && isUtf8(side.bytes);
+  if (!isDecoded || !declared.test(headerOf(side, 'content-type') ?? '')) return;
+  call.lose(
+    'metadata',
+    '/response/headers/content-type',
+    'the charset becomes UTF-8, in which the HAR file holds the text',
+  );
+  side.headers = side.headers.map(([name, value]) => [
+    name,
+    /^content-type$/i.test(name) ? value.replace(declared, 'charset=utf-8') : value,
+  ]);
 }
 
 export function harDialect(id: string, creator: RegExp): Recorder {
@@ -129,4 +161,10 @@ export function readHarEntry({ node, request, response, status }: StoredInteract
 }
 
 /** A browser's or a proxy's export, which nothing replays. */
-export const har = harDialect('har', /^/);
+export const har: Convertible = {
+  ...harDialect('har', /^/),
+  fields: { own: [...HAR_FIELDS, '_initiator', '/log.pages'] },
+  signs: { json: /^\s*\{\s*"log": ?\{[\s\S]*"(?:creator|entries)"/ },
+  asSource: { ...HAR_TRAITS, fitHeaders: fitCharset },
+  writer: harWriter,
+};

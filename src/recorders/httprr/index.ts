@@ -1,10 +1,13 @@
 import { get, textOf } from '../../document/node.js';
 import { lenientText } from '../../document/scalar-text.js';
+import type { Interaction } from '../../model/interaction.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { headerLines } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
+import type { DocumentEdit } from '../writing/decompress.js';
+import { retext } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 function readMessage({ node }: StoredMessage): MessageReading & { words: string[] } {
   const text = textOf(node) ?? '';
@@ -31,8 +34,16 @@ function read(stored: StoredInteraction): Reading {
   };
 }
 
+function decompress({ stored }: Interaction, bytes: Buffer): DocumentEdit[] {
+  const { node } = stored.response;
+  if (node?.kind !== 'scalar') return [];
+  const head = node.text.slice(0, node.text.search(/\r?\n\r?\n/));
+  const kept = head.replace(/\r?\n(?:content-encoding|content-length|transfer-encoding):.*/gi, '');
+  return [retext(node, `${kept}\r\nContent-Length: ${bytes.length}\r\n\r\n${bytes.toString('latin1')}`)];
+}
+
 /** Each side is a raw HTTP message, which the codecs open. */
-export const httprr: Recorder = {
+export const httprr: Convertible = {
   id: 'httprr',
   matcher: comparing('httprr', WHOLE_REQUEST),
   whenEmpty: 'no lines',
@@ -46,4 +57,6 @@ export const httprr: Recorder = {
       response: { node: get(node, 'response'), bodies: [] },
     })),
   read,
+  signs: { word: 'httprr', start: /^httprr trace/ },
+  asSource: { decompress },
 };

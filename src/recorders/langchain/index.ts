@@ -1,10 +1,12 @@
 import { get, has, items } from '../../document/node.js';
-import type { Recorder } from '../../model/recorder.js';
+import { newScalar } from '../../document/tree-edit.js';
 import { comparing, WHOLE_URL } from '../matching.js';
 import { readVcrpy, VCRPY_QUERY, vcrpyInteraction } from '../vcrpy/index.js';
+import { decompressing, replacingBody } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 /** VCR.py's requests and responses in two lists, paired by position. */
-export const langchain: Recorder = {
+export const langchain: Convertible = {
   id: 'langchain',
   matcher: comparing("LangChain's VCR.py", [...WHOLE_URL, 'body'], VCRPY_QUERY),
   listsValues: true,
@@ -15,4 +17,11 @@ export const langchain: Recorder = {
       return items(get(root, 'requests')).map((request, index) => vcrpyInteraction(request, responses[index]));
     }),
   read: readVcrpy,
+  signs: { start: /^requests:\s*- body:/ },
+  asSource: {
+    // LangChain's loader hands the value on as it is, so it must stay bytes.
+    decompress: decompressing((response, { text }) =>
+      replacingBody(response, { ...newScalar(Buffer.from(text).toString('base64')), tag: 'tag:yaml.org,2002:binary' }),
+    ),
+  },
 };

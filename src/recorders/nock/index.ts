@@ -3,10 +3,11 @@ import { portOf, withoutDefaultPort } from '../../codecs/url-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf } from '../../document/scalar-text.js';
 import type { HeaderLookup, Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
 import { decoded, isTrue, jsonBody } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
+import type { Convertible } from '../writing/writer.js';
+import { decompressDefinition, nockWriter } from './write.js';
 
 function toInteraction(node: Node): StoredInteraction {
   return {
@@ -68,10 +69,14 @@ function read({ node }: StoredInteraction): Reading {
   };
 }
 
-export const nock: Recorder = {
+export const nock: Convertible = {
   id: 'nock',
   matcher: { ...comparing('nock', ['path', 'query', 'headers', 'body']), isLoosenedByRemoval: true },
   recognise: ({ roots }) => items(roots[0]).some((item) => has(item, 'scope', 'method', 'path')),
   interactions: ({ roots }) => items(roots[0]).map(toInteraction),
   read,
+  fields: { own: ['badheaders', 'options'] },
+  signs: { word: 'scope', json: /"scope": ?"http[^"]*",\s*"method"/ },
+  asSource: { decompress: decompressDefinition },
+  writer: nockWriter,
 };

@@ -1,28 +1,34 @@
 import { isUtf8 } from 'node:buffer';
 import { requestTarget, splitUrl } from '../../codecs/url-text.js';
 import { toNumber } from '../../document/exact-value.js';
-import { scalarsOf } from '../../document/node.js';
-import { type Call, comesFrom } from '../writing/call.js';
-import { lacksBody, queryAdvice } from '../writing/gaps.js';
+import type { Writable } from '../../document/json-text.js';
+import { Parsed } from '../../document/json-text.js';
+import { get, scalarsOf } from '../../document/node.js';
+import { newScalar, replacing } from '../../document/tree-edit.js';
+import type { Interaction } from '../../model/interaction.js';
+import type { Call } from '../writing/call.js';
+import type { DocumentEdit } from '../writing/decompress.js';
+import { headerEdits } from '../writing/decompress.js';
 import { grouped, headerOf, setLength } from '../writing/headers.js';
-import { JSON_FILE, type Target } from '../writing/target.js';
-import { jsonFile, type Tree, treeOf, type Value } from '../writing/write-json.js';
+import { jsonFile, treeOf } from '../writing/serialise.js';
+import type { Writer } from '../writing/writer.js';
+import { JSON_FILE, queryAdvice } from '../writing/writer.js';
 
 const isRounded = (text: string): boolean =>
   typeof toNumber(text) !== 'number' || (/^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text)));
 
-const survivesJavaScript = ({ node }: Tree): boolean =>
+const survivesJavaScript = ({ node }: Parsed): boolean =>
   node.kind !== 'scalar' && !scalarsOf([node]).some(({ type, text }) => type === 'number' && isRounded(text));
 
-export interface NockResponse {
-  value: Value;
+interface NockResponse {
+  value: Writable;
   isBinary: boolean;
   /** What nock replays for it. */
   replayed: Buffer;
 }
 
 /** nock parses and writes again any response that is JSON. Where that would change a value, only hex is safe. */
-export function nockResponse(bytes: Buffer, requestBytes: Buffer): NockResponse {
+function nockResponse(bytes: Buffer, requestBytes: Buffer): NockResponse {
   const tree = treeOf(bytes);
   if (tree && survivesJavaScript(tree))
     return { value: tree, isBinary: false, replayed: Buffer.from(JSON.stringify(JSON.parse(bytes.toString()))) };
@@ -45,18 +51,17 @@ function responseOf(call: Call): Omit<NockResponse, 'replayed'> {
 }
 
 /** A parsed body matches however the client spaces it, and no body matches any. */
-function requestBody(call: Call): Value | undefined {
+function requestBody(call: Call): Writable | undefined {
   const { bytes } = call.request;
-  if (lacksBody(call)) return undefined;
+  if (call.lacksBody) return undefined;
   const tree = treeOf(bytes);
   return tree && tree.node.kind !== 'scalar' ? tree : bytes.toString(isUtf8(bytes) ? 'utf8' : 'hex');
 }
 
-function requestHeaders(call: Call): Value | undefined {
+function requestHeaders(call: Call): Writable | undefined {
   const { headers } = call.request;
   if (headers.length === 0) return undefined;
-  if (comesFrom(call, 'nock'))
-    return new Map(Array.from(grouped(headers), ([name, values]) => [name, values.join(', ')]));
+  if (call.isNative) return new Map(Array.from(grouped(headers), ([name, values]) => [name, values.join(', ')]));
   call.lose(
     'metadata',
     '/request/headers',
@@ -65,7 +70,7 @@ function requestHeaders(call: Call): Value | undefined {
   return undefined;
 }
 
-function toDefinition(call: Call): Value {
+function toDefinition(call: Call): Writable {
   const { scheme, host } = splitUrl(call.url);
   const { value, isBinary } = responseOf(call);
   return {
@@ -81,13 +86,15 @@ function toDefinition(call: Call): Value {
   };
 }
 
-export const nock: Target = {
-  id: 'nock',
+export const nockWriter: Writer = {
   recorder: 'nock',
+  rank: 8,
   extensions: { '.json': JSON_FILE },
   protocols: ['http'],
   keeps: [],
   holdsCompressed: () => true,
+  needsLatin1Headers: true,
+  runsOnNode: true,
   write: (calls) => jsonFile(calls.map(toDefinition), 4),
   advise: (calls) =>
     queryAdvice(
@@ -96,3 +103,17 @@ export const nock: Target = {
       "before: (call) => { call.filteringPath = (path) => path.split('?')[0]; }",
     ),
 };
+
+export function decompressDefinition(interaction: Interaction, bytes: Buffer): DocumentEdit[] {
+  const { node } = interaction.stored;
+  const { value, isBinary, replayed } = nockResponse(bytes, interaction.request.payload().stored);
+  const flag = newScalar(String(isBinary), 'boolean');
+  const marked = get(node, 'responseIsBinary');
+  return [
+    ...replacing(get(node, 'response'), value instanceof Parsed ? value.node : newScalar(String(value))),
+    ...(!marked && isBinary && node?.kind === 'map'
+      ? [{ kind: 'append' as const, node, key: 'responseIsBinary', value: flag }]
+      : replacing(marked, flag)),
+    ...headerEdits(interaction, replayed.length),
+  ];
+}

@@ -3,12 +3,13 @@ import { get, has, hasOnly, items, type Node, textOf } from '../../document/node
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import { newScalar } from '../../document/tree-edit.js';
 import type { Reading } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { amountOf, decoded, formBody } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { comparing } from '../matching.js';
 import { renumbering } from '../numbering.js';
+import { decompressing } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 function toInteraction(node: Node): StoredInteraction {
   const request = get(node, 'request');
@@ -75,11 +76,13 @@ const PHP_HEADERS: Ignoring = {
   ],
 };
 
-export const phpVcr: Recorder = {
+export const phpVcr: Convertible = {
   id: 'php-vcr',
   matcher: comparing('PHP-VCR', ['path', 'query', 'headers', 'body'], PHP_HEADERS),
   afterDrop: renumbering('index', (node) => jsonText(get(node, 'request') ?? newScalar(''))),
   recognise: ({ roots: [root] }) => items(root).some(isRecord),
   interactions: ({ roots }) => roots.flatMap(items).map(toInteraction),
   read,
+  fields: { own: ['response.curl_info', 'request.post_files'] },
+  asSource: { decompress: decompressing() },
 };

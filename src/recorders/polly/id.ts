@@ -2,10 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import { groupBy } from '../../document/group.js';
+import type { Writable } from '../../document/json-text.js';
+import { writeJson } from '../../document/json-text.js';
 import type { Call } from '../writing/call.js';
-import type { PollyPart } from '../writing/choices.js';
 import { grouped } from '../writing/headers.js';
-import { type Value, writeJson } from '../writing/write-json.js';
+import type { HashablePart } from '../writing/writer.js';
 
 const encoded = (text: string): string =>
   encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
@@ -45,9 +46,9 @@ function normalUrl(url: string, withQuery: boolean): string {
 }
 
 /** The MD5 of the request's parts as JSON with sorted keys, which is all that Polly looks an entry up by. */
-export function pollyId({ method, url, request: { bytes, headers } }: Call, parts: PollyPart[]): string {
+export function pollyId({ method, url, request: { bytes, headers } }: Call, parts: HashablePart[]): string {
   const lists = [...grouped(headers, (name) => name.toLowerCase())].sort(([a], [b]) => compareText(a, b));
-  const body = (): Value => (isUtf8(bytes) ? bytes.toString() : { data: [...bytes], type: 'Buffer' });
+  const body = (): Writable => (isUtf8(bytes) ? bytes.toString() : { data: [...bytes], type: 'Buffer' });
   const identifiers = {
     body: parts.includes('body') && bytes.length > 0 ? body() : undefined,
     headers: parts.includes('headers')
@@ -57,11 +58,4 @@ export function pollyId({ method, url, request: { bytes, headers } }: Call, part
     url: parts.includes('url') ? normalUrl(url, parts.includes('query')) : undefined,
   };
   return createHash('md5').update(writeJson(identifiers)).digest('hex');
-}
-
-/** The folder that Polly looks in for a recording of this name: a slug, and the name's 32-bit FNV-1a hash. */
-export function pollyFolder(name: string): string {
-  const hash = String(Buffer.from(name).reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193), 0x811c9dc5) >>> 0);
-  const slug = name.replace(/\W+/g, ' ').trim().replaceAll(' ', '-');
-  return `${slug.slice(0, 99 - hash.length)}_${hash}`;
 }

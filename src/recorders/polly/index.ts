@@ -2,12 +2,13 @@ import { readJson } from '../../document/json.js';
 import type { Node } from '../../document/node.js';
 import { get, items, textOf } from '../../document/node.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
 import { decoded, isTrue } from '../../model/stored-values.js';
-import { harDialect, readHarEntry } from '../har/index.js';
+import { HAR_TRAITS, harDialect, readHarEntry } from '../har/index.js';
 import { renumbering } from '../numbering.js';
+import type { Convertible } from '../writing/writer.js';
 import { pollyMatcher } from './replay.js';
+import { pollyWriter } from './write.js';
 
 /** Under a Content-Encoding, Polly's Node adapter stores a JSON list of chunks: base64 since v6, hex before. */
 function pollyChunks(content: Node | undefined): Buffer | undefined {
@@ -37,9 +38,11 @@ function read(stored: StoredInteraction): Reading {
 }
 
 /** Polly matches on `_id`, a hash of the live request, so that must stay as it is. */
-export const polly: Recorder = {
+export const polly: Convertible = {
   ...harDialect('polly', /^Polly/),
   read,
   matcher: pollyMatcher,
   afterDrop: renumbering('_order', (node) => textOf(get(node, '_id')) ?? ''),
+  asSource: HAR_TRAITS,
+  writer: pollyWriter,
 };

@@ -6,13 +6,13 @@ import type { Recorder } from '../../model/recorder.js';
 import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { jsonBody, plainBody } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
-import { vcrpy } from '../vcrpy/index.js';
+import { vcrpyLayout } from '../vcrpy/index.js';
 
 const listed = (roots: Node[]): Node[] => roots.flatMap((root) => items(get(root, 'interactions')));
 
 /** VCR.py's layout, with JSON bodies stored as trees. */
 export const pydanticAi: Recorder = {
-  ...vcrpy,
+  ...vcrpyLayout,
   id: 'pydantic-ai',
   recognise: ({ roots }) =>
     listed(roots).some((item) => get(item, 'request', 'parsed_body') ?? get(item, 'response', 'parsed_body')),

@@ -4,12 +4,13 @@ import { inflate, sniffCompression } from '../../document/compression.js';
 import { get, has, type Node, textOf } from '../../document/node.js';
 import { stringOf } from '../../document/scalar-text.js';
 import type { HeaderLookup, Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { Matcher } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { decoded, formBody, pairsOf } from '../../model/stored-values.js';
 import { remedyFor, WHOLE_URL } from '../matching.js';
-import { recordedInteractions, recordedWith, rubyBody, rubyInteraction } from '../ruby-vcr/index.js';
+import { recordedInteractions, recordedWith, rubyBody, rubyInteraction, wrappedText } from '../ruby-vcr/index.js';
+import { decompressing } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 function withOwnBodies(message: StoredMessage): StoredMessage {
   const body = get(message.node, 'body');
@@ -63,7 +64,7 @@ const matcher: Matcher = {
   },
 };
 
-export const rVcr: Recorder = {
+export const rVcr: Convertible = {
   id: 'r-vcr',
   matcher,
   recognise: ({ roots: [root] }) => recordedWith(root).includes('vcr/'),
@@ -80,6 +81,14 @@ export const rVcr: Recorder = {
       const parent = join(file, '..', '..');
       if (dirname(file).endsWith('-files')) return [{ folder: parent, name }];
       return basename(dirname(file)) === 'files' ? [{ folder: join(parent, 'fixtures'), name }] : [];
+    },
+  },
+  asSource: {
+    swapsPlaceholders: true,
+    decompress: decompressing(wrappedText('UTF-8')),
+    complete(call) {
+      // It leaves a request's body out unless it matches on it.
+      call.lacksBody ||= !has(call.stored.request.node, 'body') && !/^(?:GET|HEAD)$/.test(call.method);
     },
   },
 };

@@ -2,11 +2,10 @@ import type { StreamEvent } from '../../codecs/sse.js';
 import { sseText } from '../../codecs/sse.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { nodeValue } from '../../document/value.js';
-import { providerEvents } from '../../llm/provider-events.js';
 import { amountOf } from '../../model/stored-values.js';
-import { type Call, comesFrom } from '../writing/call.js';
+import type { Call } from '../writing/call.js';
 import { headerOf } from '../writing/headers.js';
-import type { Target } from '../writing/target.js';
+import { providerEvents } from './provider-events.js';
 
 /** The shape on Reel's architecture page, which Reel itself refuses to load. */
 export const isDocumentedShape = (line: Node | undefined): boolean =>
@@ -31,14 +30,14 @@ function rebuildStream(line: Node | undefined, url: string): StreamEvent[] | und
 }
 
 /** That shape keeps no headers and only a stream's text, and no SDK can read either without the rest. */
-export function completeDocumentedCall(call: Call, target: Target): void {
-  const { node } = call.interaction.stored;
-  if (!comesFrom(call, 'reel') || !isDocumentedShape(node)) return;
+export function completeDocumented(call: Call): void {
+  const { node } = call.stored;
+  if (!isDocumentedShape(node)) return;
   const { response, lose } = call;
   const events = rebuildStream(node, call.url);
   if (events) {
     Object.assign(response, { bytes: Buffer.from(sseText(events)), events: () => events });
-    const place = target.id === 'reel' ? ', which moves to meta.final' : '';
+    const place = call.isNative ? ', which moves to meta.final' : '';
     lose(
       'metadata',
       '/response/body',

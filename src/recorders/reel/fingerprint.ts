@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
-import type { Node } from '../../document/node.js';
-import { treeOf } from '../writing/write-json.js';
+import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
+import type { JsonStyle } from '../../document/json-text.js';
+import { scalarJson, writeJson } from '../../document/json-text.js';
+import type { Call } from '../writing/call.js';
+import { treeOf } from '../writing/serialise.js';
 
 /** The keys that each of Reel's adapters drops, at any depth, before it takes a fingerprint. */
-const NOT_HASHED = new Map([
+export const NOT_HASHED = new Map([
   ['openai', ['stream', 'stream_options', 'user', 'safety_identifier', 'metadata', 'store', 'service_tier']],
   ['anthropic', ['stream', 'metadata']],
 ]);
@@ -19,30 +22,66 @@ export function pythonNumber(text: string): string {
   return `${Object.is(value, -0) ? '-' : ''}${value}${Number.isInteger(value) ? '.0' : ''}`;
 }
 
-function canonical(node: Node, dropped: string[]): string {
-  if (node.kind === 'list') return `[${node.items.map((item) => canonical(item, dropped)).join(',')}]`;
-  if (node.kind === 'scalar')
-    return node.type === 'string'
-      ? JSON.stringify(node.text)
-      : node.type === 'number'
-        ? pythonNumber(node.text)
-        : node.text;
-  const members = [...new Map(node.entries.map(({ key, value }) => [key.text, value]))].filter(
-    ([key]) => !dropped.includes(key),
-  );
+const canonicalStyle = (dropped: string[]): JsonStyle => ({
+  scalar: (scalar) => (scalar.type === 'number' ? pythonNumber(scalar.text) : scalarJson(scalar)),
   // Python orders by code point, as UTF-8 does and JavaScript does not.
-  members.sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
-  return `{${members.map(([key, value]) => `${JSON.stringify(key)}:${canonical(value, dropped)}`).join(',')}}`;
-}
+  members: (members) =>
+    [...new Map(members)]
+      .filter(([key]) => !dropped.includes(key))
+      .sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b))),
+});
 
 const sha256 = (content: Buffer | string): string => createHash('sha256').update(content).digest('hex');
 
 export function reelFingerprint(adapter: string, path: string, body: Buffer): string {
   const tree = treeOf(body.subarray(body.toString('utf8', 0, 3) === '\ufeff' ? 3 : 0));
   const payload = tree
-    ? canonical(tree.node, NOT_HASHED.get(adapter) ?? [])
+    ? writeJson(tree, canonicalStyle(NOT_HASHED.get(adapter) ?? []))
     : body.length > 0
       ? `raw:${sha256(body)}`
       : '';
   return `sha256:${sha256(`v1\n${path}\n${payload}`)}`;
+}
+
+/** Where Reel sends each provider's calls unless it is told otherwise. */
+export const UPSTREAMS = new Map([
+  ['openai', 'https://api.openai.com'],
+  ['anthropic', 'https://api.anthropic.com'],
+  ['gemini', 'https://generativelanguage.googleapis.com'],
+]);
+
+/** Reel picks an adapter by the start of the path, in this order. */
+const ROUTES: [string, RegExp][] = [
+  [
+    'openai',
+    /^\/v1\/(?:audio|images|moderations|batches|files|responses)|^(?:\/v1)?\/(?:chat\/|completions|embeddings|models)/,
+  ],
+  ['anthropic', /^\/v1\/(?:messages|complete)/],
+  ['gemini', /^\/v1beta\//],
+];
+
+interface Route {
+  /** Reel's server decodes it before anything else sees it. */
+  path: string;
+  provider: string;
+  /** Whose rules the fingerprint follows. */
+  adapter: string;
+  /** Reel finds the adapter only if the client puts `/PROVIDER` in front of the path. */
+  needsPrefix: boolean;
+}
+
+function providerByAddress(host: string, path: string): string | undefined {
+  const known = [...UPSTREAMS].find(([, upstream]) => upstream === `https://${host}`)?.[0];
+  if (known) return known;
+  if (/\/v1\/messages|\/publishers\/anthropic\//.test(path)) return 'anthropic';
+  return /:(?:stream)?generateContent$/i.test(path) ? 'gemini' : undefined;
+}
+
+export function routeOf(call: Call): Route {
+  const { host, path: spelt } = splitUrl(call.url);
+  const path = call.isNative ? spelt : percentDecoded(spelt).replace(/^\/?/, '/');
+  const routed = ROUTES.find(([, start]) => start.test(path))?.[0];
+  const stored = call.isNative ? call.llm?.provider : undefined;
+  const provider = stored ?? providerByAddress(host, path) ?? routed ?? 'openai';
+  return { path, provider, adapter: routed ?? provider, needsPrefix: routed === undefined };
 }

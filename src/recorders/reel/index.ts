@@ -2,10 +2,13 @@ import type { StreamEvent } from '../../codecs/sse.js';
 import { jsonText } from '../../document/json-text.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
 import { amountOf, decoded, jsonBody } from '../../model/stored-values.js';
+import type { Convertible, SourceTraits } from '../writing/writer.js';
+import { completeDocumented } from './documented.js';
+import { UPSTREAMS } from './fingerprint.js';
 import { reelMatcher, storedMatch } from './replay.js';
+import { reelWriter } from './write.js';
 
 const isCall = (line: Node): boolean => has(line, 'request', 'response', 'provider');
 
@@ -59,6 +62,13 @@ function read({ node, request, response }: StoredInteraction): Reading {
   return {
     durationMs: amountOf(get(node, 'meta', 'total_ms')) ?? offsetOf(chunks.at(-1)),
     firstByteMs: amountOf(get(node, 'meta', 'ttft_ms')) ?? offsetOf(chunks[0]),
+    firstTokenMs: amountOf(get(node, 'meta', 'ttft_ms')),
+    llm: {
+      provider: textOf(get(node, 'provider')),
+      inputTokens: amountOf(get(node, 'meta', 'tokens_in')),
+      outputTokens: amountOf(get(node, 'meta', 'tokens_out')),
+      usd: amountOf(get(node, 'meta', 'cost_usd')),
+    },
     request: {
       contentType: get(request.node, 'body', '__reel_raw_base64__') ? undefined : 'application/json',
       body: () => readBody(isInline ? without(request.node, '_hash') : get(request.node, 'body')),
@@ -70,7 +80,23 @@ function read({ node, request, response }: StoredInteraction): Reading {
   };
 }
 
-export const reel: Recorder = {
+const asSource: SourceTraits = {
+  complete(call) {
+    call.queryOmittedBy = 'Reel';
+    completeDocumented(call);
+  },
+  defaultOrigin({ llm }) {
+    const origin = UPSTREAMS.get(llm?.provider ?? '');
+    const note = "Reel records no host, so the provider's own is used; --base-url names another";
+    return origin ? { origin, note } : undefined;
+  },
+  reportLosses({ roots }, lose) {
+    if (roots.some((line) => !has(line, '_meta') && !isCall(line)))
+      lose('interaction', '', 'a line lacks its provider, request or response');
+  },
+};
+
+export const reel: Convertible = {
   id: 'reel',
   matcher: reelMatcher,
   storedMatch,
@@ -78,4 +104,9 @@ export const reel: Recorder = {
   recognise: ({ roots }) => roots.some(isCall),
   interactions: ({ roots }) => roots.filter(isCall).map(toInteraction),
   read,
+  fields: { own: ['meta', '/_meta'] },
+  signs: { json: /^\{.{0,200}"provider": ?"\w+", ?"(?:request|endpoint)": ?[{"]/m },
+  isEmpty: (root) => has(root, '_meta'),
+  asSource,
+  writer: reelWriter,
 };

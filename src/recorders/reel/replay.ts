@@ -3,12 +3,7 @@ import { get, has, items, textOf } from '../../document/node.js';
 import type { StoredMatch } from '../../model/recorder.js';
 import type { Edit, Matcher, Remedy } from '../../model/replay.js';
 import { remedyFor } from '../matching.js';
-
-/** The keys that each of Reel's adapters drops, at any depth, before it takes a fingerprint. */
-const NOT_HASHED = new Map([
-  ['openai', ['stream', 'stream_options', 'user', 'safety_identifier', 'metadata', 'store', 'service_tier']],
-  ['anthropic', ['stream', 'metadata']],
-]);
+import { NOT_HASHED } from './fingerprint.js';
 
 /** This mode takes the fingerprint afresh from the stored request, even when it has no field to ignore. */
 const COMPARE_STORED_REQUEST: Remedy = {

@@ -1,14 +1,23 @@
 import { isUtf8 } from 'node:buffer';
 import { encodeIn } from '../../codecs/code-page.js';
 import { withoutDefaultPort } from '../../codecs/url-text.js';
+import type { Document } from '../../document/document.js';
+import type { Scalar } from '../../document/node.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
+import { newScalar, replacing } from '../../document/tree-edit.js';
+import type { Interaction } from '../../model/interaction.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { decoded } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { comparing, quotedNames, WHOLE_URL } from '../matching.js';
+import type { Lose } from '../writing/call.js';
+import { URL_IS_PATTERN } from '../writing/call.js';
+import type { DocumentEdit } from '../writing/decompress.js';
+import { decompressing, removing, renaming, replacingBody } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
+import { rubyVcrWriter } from './write.js';
 
 /** Version 1 wrote its structs with symbols as keys. */
 const member = (node: Node | undefined, key: string): Node | undefined => get(node, key) ?? get(node, `:${key}`);
@@ -81,7 +90,38 @@ const RUBY_QUERY: Ignoring = {
   fix: (edits) => [`match_requests_on: [:method, VCR.request_matchers.uri_without_params(${quotedNames(edits)})]`],
 };
 
-export const rubyVcr: Recorder = {
+/** Stores text in this layout, where the `encoding` beside a `string` turns it into bytes. */
+export const wrappedText =
+  (utf8: string) =>
+  (response: StoredMessage, text: Scalar): DocumentEdit[] => {
+    const body = get(response.node, 'body');
+    const [base64, encoding] = [get(body, 'base64_string'), get(body, 'encoding')];
+    if (!base64 && !encoding) return replacingBody(response, text);
+    const fits = !/[^\0-\x7f]/.test(text.text) || /^(?:utf-8|ascii-8bit|)$/i.test(textOf(encoding) ?? '');
+    const relabel = fits ? [] : replacing(encoding, newScalar(utf8));
+    if (!textOf(base64)) return [...relabel, ...removing(base64), ...replacing(get(body, 'string'), text)];
+    return [
+      ...relabel,
+      ...removing(get(body, 'string')),
+      ...renaming(body, 'base64_string', 'string'),
+      ...replacing(base64, text),
+    ];
+  };
+
+export function refuseRegexpUrl({ stored }: Interaction): string | undefined {
+  const [url] = stored.url;
+  return typeof url === 'object' && url.kind === 'scalar' && url.tag === '!ruby/regexp' ? URL_IS_PATTERN : undefined;
+}
+
+function reportErb({ text }: Document, lose: Lose, isNative: boolean): void {
+  if (!isNative && text.includes('<%=')) lose('metadata', '', 'ERB is copied as text and will not be run');
+  if (isNative && /<%=[^%\n]*["\\][^%\n]*%>/.test(text))
+    lose('metadata', '', 'quotes and backslashes inside ERB tags are now escaped; undo that if the tags are run');
+  if (/^[ \t]*#.*<%/m.test(text))
+    lose('interaction', '', 'its comments hold ERB, which may repeat or choose interactions and is left out');
+}
+
+export const rubyVcr: Convertible = {
   id: 'ruby-vcr',
   matcher: comparing('Ruby VCR', WHOLE_URL, RUBY_QUERY),
   listsValues: true,
@@ -91,4 +131,16 @@ export const rubyVcr: Recorder = {
     const url = stringOf(member(stored.request.node, 'uri')) ?? '';
     return { ...readRuby(stored), url: root?.kind === 'list' ? withoutDefaultPort(url) : url };
   },
+  fields: { own: ['response.adapter_metadata', '/metadata'] },
+  signs: { start: /^- !ruby\/struct:VCR/ },
+  asSource: {
+    swapsPlaceholders: true,
+    refusal: refuseRegexpUrl,
+    reportLosses: reportErb,
+    decompress: (interaction, bytes) =>
+      bytes.includes('<%')
+        ? 'ERB would run a part of its text'
+        : decompressing(wrappedText('UTF-8'))(interaction, bytes),
+  },
+  writer: rubyVcrWriter,
 };

@@ -1,18 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 import { decodedPairs, splitUrl, withoutDefaultPort, withRootPath } from '../../codecs/url-text.js';
-import { type Call, comesFrom, type Side } from '../writing/call.js';
-import { lacksQuery, queryAdvice, when } from '../writing/gaps.js';
+import type { Writable } from '../../document/json-text.js';
+import type { Call, Side } from '../writing/call.js';
 import { grouped } from '../writing/headers.js';
-import { JSON_FILE, type Target, YAML_FILE } from '../writing/target.js';
-import { jsonFile, type Value } from '../writing/write-json.js';
-import { base64Lines, yamlFile } from '../writing/write-yaml.js';
+import { base64Lines, jsonFile, yamlFile } from '../writing/serialise.js';
+import type { Writer } from '../writing/writer.js';
+import { JSON_FILE, lacksQuery, queryAdvice, when, YAML_FILE } from '../writing/writer.js';
 
-const bodyOf = ({ bytes }: Side): Value =>
+const bodyOf = ({ bytes }: Side): Writable =>
   isUtf8(bytes)
     ? { encoding: 'UTF-8', string: bytes.toString() }
     : { encoding: 'ASCII-8BIT', base64_string: base64Lines(bytes, 60) };
 
-const toInteraction = ({ method, url, status, reason, request, response, recordedAt, interaction }: Call): Value => ({
+const toInteraction = ({ method, url, status, reason, request, response, recordedAt }: Call): Writable => ({
   request: {
     method: method.toLowerCase(),
     uri: withoutDefaultPort(withRootPath(url)),
@@ -23,7 +23,7 @@ const toInteraction = ({ method, url, status, reason, request, response, recorde
     status: { code: status, message: reason },
     headers: grouped(response.headers),
     body: bodyOf(response),
-    http_version: interaction.response.version?.replace('HTTP/', ''),
+    http_version: response.version?.replace('HTTP/', ''),
   },
   recorded_at: recordedAt.toUTCString(),
 });
@@ -33,26 +33,30 @@ function mayBeRespelt(call: Call): boolean {
   const { path, query } = splitUrl(call.url);
   const names = decodedPairs(query).map(([name]) => name);
   const isSorted = names.every((name, at) => at === 0 || (names[at - 1] ?? '') < name);
-  return !comesFrom(call, 'ruby-vcr') && (!isSorted || query === '' || /[^\w./~:=&,<>-]/.test(path + (query ?? '')));
+  return !call.isNative && (!isSorted || query === '' || /[^\w./~:=&,<>-]/.test(path + (query ?? '')));
 }
 
 const OPTIONS = 'use_cassette or default_cassette_options';
 
-export const rubyVcr: Target = {
-  id: 'ruby-vcr',
+export const rubyVcrWriter: Writer = {
   recorder: 'Ruby VCR',
+  rank: 3,
   extensions: { '.yml': YAML_FILE, '.json': JSON_FILE, '.zz': { ...YAML_FILE, compression: 'deflate' } },
   alsoWrites: { '.yaml': YAML_FILE },
   protocols: ['http'],
   keeps: ['reason', 'version', 'recordedAt', 'userinfo'],
   bypassesDecompression: 'Net::HTTP',
   holdsCompressed: () => true,
-  write(calls, { syntax, isTemplate }) {
+  origin: 'any text',
+  placeholderSetting: 'define_cassette_placeholder',
+  isOutdated: (root) => root.kind === 'list',
+  write(calls, { syntax }) {
     const root = { http_interactions: calls.map(toInteraction), recorded_with: 'VCR 6.2.0' };
     const text = syntax === 'yaml' ? `---\n${yamlFile(root)}` : jsonFile(root);
     // With `erb` on, Ruby would run what follows `<%`. Strings that hold it are in double quotes.
-    const wasHidden = ({ interaction: { response } }: Call): boolean =>
+    const wasHidden = ({ response }: Call): boolean =>
       response.payload().compression.length > 0 && response.payload().bytes.includes('<%');
+    const isTemplate = calls.some(({ isNative, cassette }) => isNative && cassette.document.text.includes('<%'));
     return isTemplate && !calls.some(wasHidden) ? text : text.replaceAll('<%', '\\u003c%');
   },
   advise: (calls, { syntax, compression }) => [

@@ -4,11 +4,13 @@ import type { Document } from '../../document/document.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { plainBody } from '../../model/stored-values.js';
 import type { Ignoring } from '../matching.js';
 import { comparing, quotedNames } from '../matching.js';
+import { decompressing } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
+import { vcrpyWriter } from './write.js';
 
 function bodyOf(message: Node | undefined): Node | undefined {
   const body = get(message, 'body') ?? get(message, 'content') ?? get(message, 'parsed_body');
@@ -83,7 +85,8 @@ export const VCRPY_QUERY: Ignoring = {
   fix: (edits) => [`filter_query_parameters=[${quotedNames(edits)}]`],
 };
 
-export const vcrpy: Recorder = {
+/** Projects with serializers of their own build on this. */
+export const vcrpyLayout: Convertible = {
   id: 'vcrpy',
   matcher: comparing('VCR.py', ['path', 'query'], VCRPY_QUERY),
   listsValues: true,
@@ -94,4 +97,7 @@ export const vcrpy: Recorder = {
       .flatMap((root) => items(get(root, 'interactions') ?? root))
       .map((item) => vcrpyInteraction(get(item, 'request'), get(item, 'response'), item)),
   read: readVcrpy,
+  asSource: { decompress: decompressing() },
 };
+
+export const vcrpy: Convertible = { ...vcrpyLayout, writer: vcrpyWriter };

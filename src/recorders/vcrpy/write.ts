@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { withRootPath } from '../../codecs/url-text.js';
+import type { Writable } from '../../document/json-text.js';
+import { get, has, items } from '../../document/node.js';
 import type { Call, Side } from '../writing/call.js';
-import { queryAdvice, when } from '../writing/gaps.js';
 import { grouped, setLength } from '../writing/headers.js';
-import { type FileType, JSON_FILE, type Target, YAML_FILE } from '../writing/target.js';
-import { jsonFile, type Value } from '../writing/write-json.js';
-import { textOrBytes, yamlFile } from '../writing/write-yaml.js';
+import { jsonFile, textOrBytes, yamlFile } from '../writing/serialise.js';
+import type { FileType, Writer } from '../writing/writer.js';
+import { JSON_FILE, queryAdvice, when, YAML_FILE } from '../writing/writer.js';
 
 function bodyOf(call: Call, side: Side, { syntax }: FileType): string | Buffer {
   if (syntax === 'yaml' || isUtf8(side.bytes)) return textOrBytes(side.bytes);
@@ -20,7 +21,7 @@ function bodyOf(call: Call, side: Side, { syntax }: FileType): string | Buffer {
 }
 
 /** Keys are in the order that VCR.py sorts them into, so that recording again makes a small diff. */
-function toInteraction(call: Call, type: FileType): Value {
+function toInteraction(call: Call, type: FileType): Writable {
   const { request, response } = call;
   // The httpx stub encodes the phrase as ASCII.
   const message = call.reason.replace(/[^ -~]/g, '?');
@@ -40,9 +41,9 @@ function toInteraction(call: Call, type: FileType): Value {
   };
 }
 
-export const vcrpy: Target = {
-  id: 'vcrpy',
+export const vcrpyWriter: Writer = {
   recorder: 'VCR.py',
+  rank: 2,
   extensions: {
     '.yaml': YAML_FILE,
     '.yml': YAML_FILE,
@@ -54,6 +55,9 @@ export const vcrpy: Target = {
   protocols: ['http'],
   keeps: ['reason', 'userinfo', 'fragment'],
   holdsCompressed: ({ syntax }) => syntax === 'yaml',
+  origin: 'any text',
+  isOutdated: (root) =>
+    root.kind === 'list' || items(get(root, 'interactions')).some((item) => has(get(item, 'response'), 'status_code')),
   write(calls, settings) {
     const interactions = calls.map((call) => toInteraction(call, settings));
     return settings.syntax === 'yaml'

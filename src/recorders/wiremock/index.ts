@@ -4,16 +4,19 @@ import { entries, get, getMatching, has, items, type Node, textOf } from '../../
 import type { TreeEdit } from '../../document/tree-edit.js';
 import { newList, newMap, newScalar, replacing } from '../../document/tree-edit.js';
 import type { Header, Reading, StoredBody } from '../../model/reading.js';
-import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { amountOf, decoded, formBody, jsonBody, pairsOf, plainBody } from '../../model/stored-values.js';
+import { amountOf, decoded, formBody, isEmptyList, jsonBody, pairsOf, plainBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
+import { decompressing, renaming, replacingBody } from '../writing/decompress.js';
+import type { Convertible } from '../writing/writer.js';
 
 const URL = /^url(?:Path)?(?:Pattern|Template)?$/;
 const EXACT_BODY = /^(?:equalTo(?:Json|Xml)?|binaryEqualTo)$/;
 const ANSWER = /^(?:status|body|jsonBody|base64Body|bodyFileName|proxyBaseUrl|fault)$/;
 const RESPONSE_SETTING =
   /^(?:statusMessage|headers|fixedDelayMilliseconds|delayDistribution|chunkedDribbleDelay|transformer\w+|\w+Proxy\w+|proxy\w+|fromConfiguredStub)$/;
+
+const PROXIES = 'the stub passes the request on to a server';
 
 function isStub(node: Node): boolean {
   const [request, response] = [get(node, 'request'), get(node, 'response')];
@@ -86,7 +89,7 @@ function bridgeScenarios(all: StoredInteraction[], dropped: Set<StoredInteractio
   });
 }
 
-export const wiremock: Recorder = {
+export const wiremock: Convertible = {
   id: 'wiremock',
   // All of a stub's request is a pattern, its cookies and Basic credentials included.
   matcher: { ...comparing('WireMock', [...WHOLE_REQUEST, 'other']), spansFiles: true, isLoosenedByRemoval: true },
@@ -112,9 +115,21 @@ export const wiremock: Recorder = {
       ];
     },
   },
+  fields: {
+    own: ['scenarioName', 'priority', 'response.transformers', 'postServeActions', 'serveEventListeners', 'metadata'],
+  },
+  isEmpty: (root) => isEmptyList(get(root, 'mappings')),
+  asSource: {
+    refusal: ({ stored }) => (has(stored.response.node, 'proxyBaseUrl') ? PROXIES : undefined),
+    position: ({ roots: [root] }) => Number(textOf(get(root, 'insertionIndex')) ?? 0),
+    decompress: decompressing((response, text) => [
+      ...replacingBody(response, text),
+      ...renaming(response.node, 'base64Body', 'body'),
+    ]),
+  },
 };
 
-const exactBody = (pattern: Node): Node | undefined => getMatching(pattern, /^(?:equalTo(?:Json|Xml)?|binaryEqualTo)$/);
+const exactBody = (pattern: Node): Node | undefined => getMatching(pattern, EXACT_BODY);
 
 const isExact = (matcher: Node): boolean =>
   has(matcher, 'equalTo') || has(matcher, 'hasExactly') || has(matcher, 'absent');
@@ -128,7 +143,7 @@ function requestBody(request: Node | undefined): StoredBody | undefined {
 }
 
 function responseBody(response: Node | undefined): StoredBody | undefined {
-  if (has(response, 'proxyBaseUrl')) return { missing: 'the stub passes the request on to a server' };
+  if (has(response, 'proxyBaseUrl')) return { missing: PROXIES };
   if (has(response, 'base64Body')) return { bytes: decoded(get(response, 'base64Body'), 'base64') };
   return jsonBody(get(response, 'jsonBody')) ?? plainBody(get(response, 'body'));
 }
@@ -158,7 +173,7 @@ function patternsOf(request: Node | undefined): string[] {
 }
 
 /** A stub's request is a pattern. Only its exact matchers give values. */
-export function readStub({ request: { node: request }, response: { node: response } }: StoredInteraction): Reading {
+function readStub({ request: { node: request }, response: { node: response } }: StoredInteraction): Reading {
   const [scheme = 'http', port] = ['scheme', 'port'].map((key) => textOf(get(request, key)));
   const host = textOf(get(request, 'host', 'equalTo'));
   const origin = host ? withoutDefaultPort(`${scheme}://${host}${port ? `:${port}` : ''}`) : '';

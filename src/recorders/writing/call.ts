@@ -1,39 +1,85 @@
-import type { StreamEvent } from '../../codecs/sse.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { Interaction } from '../../model/interaction.js';
+import type { Message } from '../../model/message.js';
 import type { Header } from '../../model/reading.js';
-import type { Lose } from './losses.js';
 
 export type SideName = 'request' | 'response';
 
-/** A request or a response on its way to the target. */
-export interface Side {
+/** A message on its way to a writer. Its `payload` and `body` stay those of the source. */
+export interface Side extends Omit<Message, 'headers'> {
   name: SideName;
   headers: Header[];
-  /** What the target is to store: compressed if the headers say so and the target can hold that. */
+  /** What the writer is to store: compressed if the headers say so and it can hold that. */
   bytes: Buffer;
   isCompressed: boolean;
   /** The source does not tell what the body was. */
   isUnknown: boolean;
-  events(): StreamEvent[];
 }
 
-/** An interaction on its way to the target. */
-export interface Call {
-  interaction: Interaction;
+/** An interaction on its way to a writer, with what the source leaves open filled in. */
+export interface Call extends Omit<Interaction, 'recordedAt' | SideName> {
   cassette: Cassette;
-  /** Among all the interactions of the source, from 0. */
-  position: number;
+  /** It is written for the recorder that it comes from. */
+  isNative: boolean;
   method: string;
-  url: string;
   /** 0 where no response came. */
   status: number;
   reason: string;
   recordedAt: Date;
   request: Side;
   response: Side;
+  /** The client may have sent a body that the source does not give. */
+  lacksBody: boolean;
+  /** The source's recorder, if it leaves out any query. */
+  queryOmittedBy?: string;
   lose: Lose;
 }
+/** Losing an `interaction` or a `body` needs the user's consent. `metadata` is anything else that differs. */
+export type LossClass = 'interaction' | 'body' | 'metadata';
 
-export const comesFrom = ({ cassette }: Pick<Call, 'cassette'>, ...formats: string[]): boolean =>
-  formats.includes(cassette.recorder.id);
+/** Something that the result does not hold as the source did. It never quotes the cassette. */
+export interface Loss {
+  class: LossClass;
+  /** Inside an interaction. Empty for the whole of one, or for what has no pointer. */
+  pointer: string;
+  message: string;
+  /** Positions in the source, from 0. Empty for something that belongs to the file. */
+  interactions: number[];
+}
+
+export type Lose = (lossClass: LossClass, pointer: string, message: string) => void;
+
+export interface LossLog {
+  /** Records losses of the interaction at this position, or else of the file. */
+  at(index?: number): Lose;
+  list(): Loss[];
+}
+
+export function lossLog(): LossLog {
+  const losses = new Map<string, Loss>();
+  return {
+    at: (index) => (lossClass, pointer, message) => {
+      const key = `${lossClass} ${pointer} ${message}`;
+      const loss = losses.get(key) ?? { class: lossClass, pointer, message, interactions: [] };
+      if (index !== undefined && loss.interactions.at(-1) !== index) loss.interactions.push(index);
+      losses.set(key, loss);
+    },
+    list: () => [...losses.values()],
+  };
+}
+
+export const needsConsent = (loss: Loss): boolean => loss.class !== 'metadata';
+
+/** Starts the message for each such field, so that a report can list them on one line. */
+export const OWN_FIELD = "left out as the source recorder's own: ";
+
+export const URL_IS_PATTERN = 'the URL is a pattern, which names no one request';
+
+const MOST_POSITIONS = 5;
+
+export function lossSentence({ message, interactions }: Loss): string {
+  if (interactions.length === 0) return message;
+  const more = interactions.length - MOST_POSITIONS;
+  const positions = interactions.slice(0, MOST_POSITIONS).map((position) => `#${position}`);
+  return `${message} (${positions.join(', ')}${more > 0 ? ` and ${more} more` : ''})`;
+}

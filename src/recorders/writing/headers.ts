@@ -36,18 +36,3 @@ export function setLength(call: Call, side: Side, length: number): void {
 }
 
 export const isToken = (name: string): boolean => /^[\w!#$%&'*+.^`|~-]+$/.test(name);
-
-/** Recorders hand headers to a real HTTP library, which throws on these. Some take only one byte to a character. */
-export function keepSendable({ lose }: Call, side: Side, wantsLatin1: boolean): void {
-  const pointer = `/${side.name}/headers`;
-  side.headers = side.headers.flatMap(([name, value]): Header[] => {
-    if (!isToken(name)) {
-      lose('metadata', pointer, 'HTTP/2 pseudo-headers, and names that HTTP does not allow, are left out');
-      return [];
-    }
-    const unfolded = value.replace(/[\0\r\n]+/g, ' ');
-    const sendable = wantsLatin1 && /[^\0-\xff]/.test(unfolded) ? Buffer.from(unfolded).toString('latin1') : unfolded;
-    if (sendable !== value) lose('metadata', pointer, 'header values are written as they would go over the wire');
-    return [[name, sendable]];
-  });
-}

@@ -4,10 +4,11 @@ import picomatch from 'picomatch';
 import type { Document } from '../../document/document.js';
 import { CassetteError } from '../../document/errors.js';
 import { isInside } from '../../io/input.js';
-import { reelName } from '../../recorders/filmreel/write.js';
-import { pollyFolder } from '../../recorders/polly/id.js';
-import { type FileType, JSON_FILE, type Target } from '../../recorders/writing/target.js';
-import { isPollyLayout, type Source } from './sources.js';
+import { nameOfFolder } from '../../jobs/migrate/migrate.js';
+import type { Source } from '../../jobs/migrate/result.js';
+import { STDIN } from '../../project/discover.js';
+import type { FileType, Target } from '../../recorders/writing/writer.js';
+import { defaultType } from '../../recorders/writing/writer.js';
 
 const CASSETTE_ENDING = /\.(?:jsonl?|ndjson|ya?ml|har|httprr|cassette|gz|zz|zip)$/i;
 
@@ -19,11 +20,7 @@ export function namesFolder(output: string, paths: string[], target: Target | un
   if (CASSETTE_ENDING.test(output) || existsSync(output)) return false;
   const [path = '.', extra] = paths;
   const isOneFile = extra === undefined && !isFolder(path) && (existsSync(path) || !picomatch.scan(path).isGlob);
-  return !isOneFile || target?.id === 'filmreel' || target?.id === 'polly';
-}
-
-export function defaultType({ extensions }: Target): [string, FileType] {
-  return Object.entries(extensions)[0] ?? ['.json', JSON_FILE];
+  return !isOneFile || target?.pathFor !== undefined;
 }
 
 /** Where the recorder allows a choice, the file's ending makes it. */
@@ -55,17 +52,13 @@ export function commonRoot(paths: string[]): string {
   return root;
 }
 
-/** Where a source goes in an output folder, best name first. For filmReel that is the folder of its frames. */
+/** Where a source goes in an output folder, best name first. A series goes in the folder of that path. */
 export function placesIn(folder: string, root: string, source: Source, target: Target | undefined): string[] {
-  const own = source.file === '-' ? source.name : relative(root, source.file);
-  if (!target || (target.id === 'polly' && isPollyLayout(own)))
-    return [join(folder, target ? join(dirname(own), 'recording.har') : own)];
-  const parent = join(folder, dirname(isPollyLayout(own) ? dirname(own) : own));
-  const [ending] = defaultType(target);
-  const place = (name: string): string =>
-    target.id === 'polly'
-      ? join(parent, pollyFolder(name), 'recording.har')
-      : join(parent, (target.id === 'filmreel' ? reelName(name) : name) + ending);
+  const own = source.file === STDIN ? source.name : relative(root, source.file);
+  if (!target) return [join(folder, own)];
+  const pathFor = target.pathFor ?? ((name: string): string => name + defaultType(target)[0]);
+  if (target.nameAt?.(own)) return [join(folder, dirname(own), basename(pathFor(source.name)))];
+  const fileOrFolder = nameOfFolder(own) ? dirname(own) : own;
   // `login.json` and `login.yaml` side by side would otherwise get one name.
-  return [source.name, basename(isPollyLayout(own) ? dirname(own) : own)].map(place);
+  return [source.name, basename(fileOrFolder)].map((name) => join(folder, dirname(fileOrFolder), pathFor(name)));
 }

@@ -1,67 +1,85 @@
-import { basename, dirname, resolve } from 'node:path';
-import { CassetteError } from '../../document/errors.js';
-import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
-import type { Cassette } from '../../model/cassette.js';
-import type { Loaded } from '../../project/recordings.js';
+import { basename, dirname, join, resolve } from 'node:path';
+import { safeMessage } from '../../document/errors.js';
+import { groupBy } from '../../document/group.js';
+import type { Input } from '../../io/input.js';
+import { cassetteName, requireTraffic } from '../../jobs/migrate/migrate.js';
+import type { Source } from '../../jobs/migrate/result.js';
+import { STDIN } from '../../project/discover.js';
+import type { Loaded, Unloaded } from '../../project/recordings.js';
+import { loadRecordings } from '../../project/recordings.js';
+import { inPlayOrder, TARGETS } from '../../recorders/registry.js';
+import type { Series } from '../../recorders/writing/writer.js';
+import { sourceTraits, targetOf } from '../../recorders/writing/writer.js';
 
-/** What becomes one cassette: a file, or the frames of a reel in their order. */
-export interface Source {
-  /** The file, or for a reel its folder and name. */
-  file: string;
-  /** Without folder or extension. */
-  name: string;
-  members: [Loaded, ...Loaded[]];
-}
+export type LoadedSource = Source<Loaded>;
 
-const EXTENSIONS =
-  /(?:\.(?:fr\.json|har\.json|har\.ya?ml|har\.zip|cassette\.json|jsonl?|ndjson|ya?ml|har|httprr|cassette))?(?:\.gz|\.zz)?$/i;
-
-export const stemOf = (file: string): string => basename(file).replace(EXTENSIONS, '') || basename(file);
-
-/** Polly keeps a recording in `NAME_HASH/recording.har`. */
-export const isPollyLayout = (file: string): boolean => stemOf(file) === 'recording' && /_\d+$/.test(dirname(file));
-
-export function sourceOf(loaded: Loaded): Source {
+function sourceOf(loaded: Loaded): LoadedSource {
   const { file } = loaded.input;
-  const name = isPollyLayout(file) ? basename(dirname(file)).replace(/_\d+$/, '') || 'recording' : stemOf(file);
-  return { file, name: file === '-' ? 'cassette' : name, members: [loaded] };
+  return { file, name: file === STDIN ? 'cassette' : cassetteName(file), members: [loaded] };
 }
 
-const isEmptyList = (node: Node): boolean => node.kind === 'list' && items(node).length === 0;
-
-/** Recorders write such a file for a test that makes no request, and nothing in it tells which recorder. */
-const isEmpty = ({ document: { roots, text } }: Cassette): boolean =>
-  text.trim() === '' ||
-  roots.every(
-    (root) =>
-      isEmptyList(root) ||
-      has(root, '_meta') ||
-      entries(root).some(
-        ({ key, value }) => /^(?:\w*interactions|Tracks|Entries|mappings)$/.test(key.text) && isEmptyList(value),
-      ),
-  );
-
-/** Throws unless all of the file's traffic can be read. */
-export function requireTraffic({ cassette, errors }: Loaded): void {
-  const { failure, recorder, document, recognised } = cassette;
-  if (isEmpty(cassette) && !document.damage && (!failure || document.text.trim() === '')) return;
-  if (failure) throw failure;
-  if (errors.length > 0) throw new CassetteError(errors.join('; '));
-  if (recorder.id !== 'generic' || (recognised && recorder.interactions(document).length > 0)) return;
-  throw new CassetteError(
-    recognised
-      ? 'its recorder is not known, and no request and response pairs were found'
-      : 'not a cassette in any known format',
-  );
+function withTraffic(loaded: Loaded): Loaded | Unloaded {
+  try {
+    requireTraffic(loaded.cassette, loaded.errors);
+    return loaded;
+  } catch (error) {
+    return { input: loaded.input, message: safeMessage(error) };
+  }
 }
 
-/** WireMock keeps one recording in many files, which can become one cassette. Other cassettes are never joined. */
-export function asOneSource([first, ...rest]: Source[], mayJoin: boolean): Source | undefined {
+const SERIES = Object.values(TARGETS).flatMap(({ series }) => series ?? []);
+
+/** The folder and name of the series that a file's name puts it in. */
+function seriesPath(file: string): string | undefined {
+  const name = SERIES.map(({ nameOf }) => nameOf(basename(file))).find((each) => each !== undefined);
+  return name === undefined ? undefined : join(dirname(file), name);
+}
+
+export const seriesOf = ({ cassette }: Loaded): Series | undefined => targetOf(cassette.recorder)?.series;
+
+const holdsNoInteractions = ({ cassette: { recorder } }: Loaded): boolean =>
+  recorder.kind === 'body' || recorder.kind === 'data';
+
+/** Each cassette among the inputs, one at a time. With `joinsSeries`, the files of a series come last, as one source. */
+export async function* gatherSources(inputs: Input[], joinsSeries: boolean): AsyncGenerator<LoadedSource | Unloaded> {
+  const parts: Loaded[] = [];
+  const broken = new Set<string | undefined>();
+  // A part that is too broken to recognise would otherwise leave a silent gap in its series.
+  const wanted = inputs.map((input) =>
+    joinsSeries && SERIES.some((series) => series.parts.test(input.file)) ? { ...input, named: true } : input,
+  );
+  for await (const recording of loadRecordings(wanted)) {
+    for (const loaded of 'message' in recording ? [recording] : recording) {
+      const { input } = loaded;
+      if ('cassette' in loaded && holdsNoInteractions(loaded)) {
+        if (input.named) yield { input, isSkipped: true, message: 'it holds no interactions' };
+        continue;
+      }
+      const found = 'message' in loaded ? loaded : withTraffic(loaded);
+      if ('message' in found) {
+        broken.add(seriesPath(input.file));
+        yield found;
+      } else if (joinsSeries && seriesOf(found) && seriesPath(input.file)) parts.push(found);
+      else yield sourceOf(found);
+    }
+  }
+  for (const [file, series] of groupBy(parts, ({ input }) => seriesPath(input.file) ?? '')) {
+    const [first, ...rest] = inPlayOrder(series.map((part) => ({ ...part, file: part.input.file })));
+    if (!first) continue;
+    const message = `the ${seriesOf(first)?.noun} is left out, since a file of it could not be read`;
+    yield broken.has(file)
+      ? { input: { ...first.input, file }, message }
+      : { file, name: basename(file), members: [first, ...rest] };
+  }
+}
+
+/** The files of a recorder that writes one for each interaction can become one cassette. Others are never joined. */
+export function asOneSource([first, ...rest]: LoadedSource[], mayJoin: boolean): LoadedSource | undefined {
   if (!first || rest.length === 0) return first;
-  const members: Source['members'] = [...first.members, ...rest.flatMap((source) => source.members)];
-  if (!mayJoin || members.some(({ cassette }) => cassette.recorder.id !== 'wiremock')) return undefined;
-  const positionOf = ({ cassette }: Loaded): number =>
-    Number(textOf(get(cassette.document.roots[0], 'insertionIndex')) ?? 0);
-  members.sort((a, b) => positionOf(a) - positionOf(b));
+  const members: LoadedSource['members'] = [...first.members, ...rest.flatMap((source) => source.members)];
+  const { position } = sourceTraits(members[0].cassette);
+  if (!mayJoin || !position || members.some(({ cassette }) => cassette.recorder !== members[0].cassette.recorder))
+    return undefined;
+  members.sort((a, b) => position(a.cassette.document) - position(b.cassette.document));
   return { file: dirname(first.file), name: basename(resolve(dirname(first.file))), members };
 }

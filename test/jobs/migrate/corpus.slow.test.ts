@@ -1,14 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { convert } from '../../../src/jobs/migrate/convert.js';
+import { convert, isOutdated, upgrade } from '../../../src/jobs/migrate/convert.js';
 import { decompress } from '../../../src/jobs/migrate/decompress.js';
-import { isOutdated } from '../../../src/jobs/migrate/outdated.js';
-import { TARGETS } from '../../../src/jobs/migrate/targets.js';
-import { upgrade } from '../../../src/jobs/migrate/upgrade.js';
 import { interactionsOf } from '../../../src/model/interaction.js';
 import { discover } from '../../../src/project/discover.js';
 import { readCassette } from '../../../src/recorders/recognise.js';
-import { defaultType } from '../../../src/run/migrate/destination.js';
-import { gatherSources } from '../../../src/run/migrate/gather.js';
+import { TARGETS } from '../../../src/recorders/registry.js';
+import { defaultType } from '../../../src/recorders/writing/writer.js';
+import { gatherSources } from '../../../src/run/migrate/sources.js';
 import { harFaults } from '../../support/har-schema.js';
 import { unreported } from '../../support/migration-diff.js';
 import { parseFile } from '../../support/oracle.js';

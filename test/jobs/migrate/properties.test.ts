@@ -3,12 +3,11 @@ import fc from 'fast-check';
 import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
 import { convert } from '../../../src/jobs/migrate/convert.js';
-import { TARGETS } from '../../../src/jobs/migrate/targets.js';
 import { interactionsOf } from '../../../src/model/interaction.js';
 import { readCassette } from '../../../src/recorders/recognise.js';
-import { jsonFile, treeOf } from '../../../src/recorders/writing/write-json.js';
-import { yamlFile } from '../../../src/recorders/writing/write-yaml.js';
-import { defaultType } from '../../../src/run/migrate/destination.js';
+import { TARGETS } from '../../../src/recorders/registry.js';
+import { jsonFile, treeOf, yamlFile } from '../../../src/recorders/writing/serialise.js';
+import { defaultType } from '../../../src/recorders/writing/writer.js';
 
 const runs = (factor) => ({ seed: 8, numRuns: factor * Number(process.env.CASSETTE_PROPERTY_RUNS ?? 100) });
 

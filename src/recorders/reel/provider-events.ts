@@ -1,5 +1,5 @@
-import type { StreamEvent } from '../codecs/sse.js';
-import { at, isObject, type Json, listAt, textAt } from '../document/value.js';
+import type { StreamEvent } from '../../codecs/sse.js';
+import { at, isObject, type Json, listAt, textAt } from '../../document/value.js';
 
 /** What is left of a streamed answer once its events are reduced to text. */
 export interface Answer {

@@ -1,17 +1,29 @@
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
-import { type Loss, needsConsent, OWN_FIELD } from '../recorders/writing/losses.js';
+import { replayNotes } from '../jobs/redact/replay-notes.js';
+import type { ReplayNote } from '../model/replay.js';
+import { lossSentence, needsConsent, OWN_FIELD } from '../recorders/writing/call.js';
 import { counted, countFiles } from '../run/log.js';
-import { allNotes, type FileLoss, type Migrated, type MigrateReport, totalOf } from './migrate-report.js';
+import type { FileLoss, Migrated, MigrateReport } from '../run/migrate/migrate.js';
+import { envelope } from './json.js';
 import { neutralise } from './wording.js';
 
-const MOST_POSITIONS = 5;
+/** Each once, however many files need it. */
+const allNotes = ({ notes, requestEdits }: MigrateReport): ReplayNote[] => [
+  ...new Map(notes.map((note) => [note.message + note.fix, note])).values(),
+  ...replayNotes(requestEdits),
+];
 
-export function lossSentence({ message, interactions }: Loss): string {
-  if (interactions.length === 0) return message;
-  const more = interactions.length - MOST_POSITIONS;
-  const positions = interactions.slice(0, MOST_POSITIONS).map((position) => `#${position}`);
-  return `${message} (${positions.join(', ')}${more > 0 ? ` and ${more} more` : ''})`;
+const totalOf = (outputs: Migrated[], key: 'interactions' | 'secrets' | 'redacted'): number =>
+  outputs.reduce((sum, output) => sum + output[key], 0);
+
+export function migrateJson(report: MigrateReport): string {
+  const { errors, skipped, warnings, dryRun, outputs, losses, files } = report;
+  const [interactions, secrets, redacted] = (['interactions', 'secrets', 'redacted'] as const).map((key) =>
+    totalOf(outputs, key),
+  );
+  const summary = { files, migrated: outputs.length, interactions, secrets, redacted };
+  return envelope({ errors, skipped, warnings, dryRun, outputs, losses, notes: allNotes(report), summary });
 }
 
 function outputLine({ file, output, from, to, interactions }: Migrated, colors: Colors): string {
