@@ -28,7 +28,14 @@ function consumer(files) {
 }
 
 test('it exports these and no more, and the manual has an example of each function', () => {
-  const functions = ['checkCassette', 'costOfCassette', 'diffCassettes', 'readCassette', 'redactCassette'];
+  const functions = [
+    'checkCassette',
+    'costOfCassette',
+    'diffCassettes',
+    'migrateCassette',
+    'readCassette',
+    'redactCassette',
+  ];
   expect(Object.keys(library).sort()).toEqual(['CassetteError', ...functions]);
   for (const name of functions) expect(EXAMPLES.join('')).toContain(`${name}(`);
 });

@@ -3,7 +3,7 @@
 import { pairChanges } from '../../src/jobs/diff/pair-changes.js';
 import { entriesOf, masksFor } from '../../src/jobs/review/entry.js';
 import { readCassette } from '../../src/recorders/recognise.js';
-import { OWN_FIELD } from '../../src/recorders/writing/losses.js';
+import { OWN_FIELD } from '../../src/recorders/writing/call.js';
 import { todaysPricing } from '../../src/run/review.js';
 
 const pricing = await todaysPricing();

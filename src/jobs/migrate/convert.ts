@@ -81,7 +81,7 @@ export function convert(source: Source, target: Target, settings: WriteSettings)
     return unchanged(source, log.list());
   }
   const calls = prepareCalls(cassettes, target, settings, log);
-  if (cassettes.some(({ document }) => document.charset === 'latin1' && document.syntax.name !== 'httprr'))
+  if (cassettes.some(({ document }) => document.charset === 'latin1' && !document.syntax.isBinary))
     log.at()('metadata', '', 'the file is not UTF-8, so its text is taken for Latin-1');
   const written = target.write(calls, settings);
   const outputs =

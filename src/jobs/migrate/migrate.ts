@@ -10,7 +10,7 @@ import { redactWithPlan } from '../patch/jobs.js';
 import type { Condition, Plan, Usage } from '../patch/patch.js';
 import type { RedactSettings } from '../redact/redact.js';
 import { redact, settingsForRecording } from '../redact/redact.js';
-import type { RequestEdit } from '../redact/request-edits.js';
+import type { RequestEdit } from '../redact/replay-notes.js';
 import { convert, upgrade } from './convert.js';
 import { decompress } from './decompress.js';
 import type { Result, Source } from './result.js';

@@ -12,7 +12,7 @@ export const NOT_HASHED = new Map([
 ]);
 
 /** As Python writes a number that it has parsed: an integer whole, and a float by its own rules for exponents. */
-export function pythonNumber(text: string): string {
+function pythonNumber(text: string): string {
   if (/^-?\d+$/.test(text)) return String(BigInt(text));
   const value = Number(text);
   if (!Number.isFinite(value)) return String(value);

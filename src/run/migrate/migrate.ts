@@ -6,7 +6,7 @@ import { isInside } from '../../io/input.js';
 import { packageVersion } from '../../io/package.js';
 import type { Migration } from '../../jobs/migrate/migrate.js';
 import { finish, migrateSource } from '../../jobs/migrate/migrate.js';
-import type { RequestEdit } from '../../jobs/redact/request-edits.js';
+import type { RequestEdit } from '../../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../../model/replay.js';
 import { discover, STDIN } from '../../project/discover.js';
 import type { Project, ProjectOptions } from '../../project/project.js';
