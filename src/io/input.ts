@@ -1,8 +1,7 @@
 import { basename, isAbsolute, relative, sep } from 'node:path';
 import { salvage, sniffCompression } from '../document/compression.js';
-import { readSource } from '../document/document.js';
+import { readSource, startsLikeBinarySyntax } from '../document/document.js';
 import { CassetteError } from '../document/errors.js';
-import { HTTPRR_HEADER } from '../document/httprr.js';
 import type { Cassette } from '../model/cassette.js';
 import { readCassette, readIfCassette, startsLikeHarArchive } from '../recorders/recognise.js';
 import { whySealed } from '../recorders/registry.js';
@@ -57,7 +56,7 @@ export function mayBeCassette(head: Buffer): boolean {
     const inflated = compression ? salvage(compression, head.subarray(0, 4096)) : undefined;
     const start = (inflated?.length ? inflated : head).subarray(0, 512);
     const { text } = readSource(start.subarray(0, start.length - (start.length % 2)));
-    return !text.includes('\0') || text.startsWith(HTTPRR_HEADER);
+    return !text.includes('\0') || startsLikeBinarySyntax(text);
   } catch (error) {
     if (error instanceof CassetteError) return false;
     throw error;
