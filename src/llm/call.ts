@@ -4,7 +4,7 @@ import type { Interaction } from '../model/interaction.js';
 import { type Endpoint, endpointOf } from './endpoint.js';
 import type { Operation, Reply } from './protocols/protocol.js';
 import { bareModel, canonicalProvider, isLocalHost, makerOf, requestedModel } from './providers.js';
-import { batchReplies, notedIn, sessionReplies, soleReply } from './reply.js';
+import { batchReplies, sessionReplies, soleReply } from './reply.js';
 
 /** One run of a model. Its names are the cassette's own text: mask them before showing them. */
 export interface LlmCall extends Omit<Reply, 'extras' | 'hasError'> {
@@ -26,7 +26,7 @@ function providerOf(
   model = '',
 ): Pick<LlmCall, 'provider' | 'providerFrom'> {
   if (endpoint.provider) return { provider: endpoint.provider, providerFrom: 'address' };
-  const recorded = notedIn(interaction).provider;
+  const recorded = interaction.llm?.provider;
   if (recorded) return { provider: canonicalProvider(recorded), providerFrom: 'recorder' };
   const maker = makerOf(model);
   if (maker) return { provider: maker, providerFrom: 'model' };
@@ -82,7 +82,7 @@ function repliesOf(interaction: Interaction, endpoint: Endpoint): Reply[] {
     return sessionReplies(documentsOf(request.body()), documentsOf(response.body()));
   }
   if (!operation && method !== undefined && method !== 'POST') return [];
-  const isLlmHost = Boolean(provider ?? notedIn(interaction).provider);
+  const isLlmHost = Boolean(provider ?? interaction.llm?.provider);
   if (operation === 'fetch-batch') {
     const results = batchReplies(documentsOf(response.body()));
     return results.length === 0 && isLlmHost && !path.includes('/files/') ? [soleReply(interaction)] : results;

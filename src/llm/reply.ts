@@ -1,10 +1,9 @@
-import { get, textOf } from '../document/node.js';
 import { at, isObject, type Json, listAt, textAt } from '../document/value.js';
 import { documentsOf } from '../model/body.js';
 import type { Interaction } from '../model/interaction.js';
 import type { Reply, ReplySource } from './protocols/protocol.js';
 import { fromAll, PROTOCOLS } from './protocols/registry.js';
-import { countAt, runningTotal, toAmount, toUsage, type Usage } from './usage.js';
+import { countAt, runningTotal, toUsage, type Usage } from './usage.js';
 
 const WRAPPERS = fromAll(({ wrappers }) => wrappers);
 const USAGE_KEYS = fromAll(({ usageAt }) => usageAt);
@@ -62,8 +61,7 @@ function readReply(documents: Json[]): Reply {
 }
 
 /** The one reply of an ordinary call, with the recorder's or the headers' counts if the body has none. */
-export function soleReply(interaction: Interaction): Reply {
-  const [{ response }, llm] = [interaction, notedIn(interaction)];
+export function soleReply({ response, llm }: Interaction): Reply {
   const reply = readReply(documentsOf(response.body()));
   if (reply.usage) return reply;
   const noted = { inputTokens: llm?.inputTokens ?? 0, outputTokens: llm?.outputTokens ?? 0 };
@@ -97,19 +95,4 @@ export function sessionReplies(sent: Json[], received: Json[]): Reply[] {
     return reply ? [{ ...reply, model: reply.model ?? (isTranscript ? transcriber : model) }] : [];
   });
   return turns.length === 0 && model ? [{ ...readReply([]), model }] : turns;
-}
-
-export function notedIn({ stored: { node } }: Interaction): {
-  provider: string | undefined;
-  inputTokens: number;
-  outputTokens: number;
-  usd: number;
-} {
-  const count = (key: string): number => toAmount(textOf(get(node, 'meta', key))) ?? 0;
-  return {
-    provider: textOf(get(node, 'provider')),
-    inputTokens: count('tokens_in'),
-    outputTokens: count('tokens_out'),
-    usd: count('cost_usd'),
-  };
 }
