@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the path of Chromium. If there is none, it first installs Debian's package, which needs root.
+# Prints the path of Chromium. If there is none, it first installs Debian's package, which needs root or sudo.
 set -euo pipefail
 
 find_chromium() {
@@ -7,7 +7,6 @@ find_chromium() {
 }
 
 if ! find_chromium; then
-  apt-get update -qq >&2
-  apt-get install -y -qq --no-install-recommends chromium fonts-dejavu-core >&2
+  "$(dirname "$0")/../../.ci/apt-install" chromium fonts-dejavu-core >&2
   find_chromium
 fi

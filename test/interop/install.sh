@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the real recorders at their pinned versions. Ruby VCR is Debian's package, so its first install needs root.
+# Installs the real recorders at their pinned versions. Ruby VCR is Debian's package, so its first install needs root or sudo.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -25,9 +25,7 @@ go_recorders() {
 
 ruby_recorder() {
   ruby -e 'gem "vcr", "5.0.0"; gem "webmock", "3.18.1"; gem "multi_json"' 2>/dev/null && return
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-    ruby ruby-multi-json 'ruby-vcr=6.0.0+really5.0.0-*' 'ruby-webmock=3.18.1-*'
+  ../../.ci/apt-install ruby ruby-multi-json 'ruby-vcr=6.0.0+really5.0.0-*' 'ruby-webmock=3.18.1-*'
 }
 
 jobs=()
