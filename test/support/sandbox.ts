@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { runWarm } from './warm-cli.js';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const MAIN = join(PROJECT, 'dist/cli/main.js');
@@ -26,29 +27,33 @@ const ENVIRONMENT = {
 
 export const temporaryFolder = () => realpathSync(mkdtempSync(join(tmpdir(), 'cassette-')));
 
+function outcomeOf(result) {
+  if (result.error) throw result.error;
+  const [stdout, stderr] = [result.stdout.toString(), result.stderr.toString()];
+  return { status: result.status, stdout, stderr, output: stdout + stderr, bytes: result.stdout };
+}
+
 export function folderAt(root) {
   const path = (name = '') => join(root, name);
-  const run = (program, args, { cwd = '', env = {}, input = undefined } = {}) => {
-    const result = spawnSync(program, args, {
-      cwd: path(cwd),
-      env: { ...ENVIRONMENT, ...env },
-      input,
-      maxBuffer: 2 ** 30,
-    });
-    if (result.error) throw result.error;
-    const [stdout, stderr] = [result.stdout.toString(), result.stderr.toString()];
-    return { status: result.status, stdout, stderr, output: stdout + stderr, bytes: result.stdout };
-  };
+  const run = (program, args, { cwd = '', env = {}, input = undefined } = {}) =>
+    outcomeOf(spawnSync(program, args, { cwd: path(cwd), env: { ...ENVIRONMENT, ...env }, input, maxBuffer: 2 ** 30 }));
   const must = (program, args, options = {}) => {
     const result = run(program, args, options);
     if (result.status !== 0) throw new Error(`${program} ${args.join(' ')} failed:\n${result.output}`);
     return result.stdout;
   };
-  const cassette = (args, options = {}) => run(process.execPath, [MAIN, ...args], options);
+  /** The built CLI in a process of its own. */
+  const binary = (args, options = {}) => run(process.execPath, [MAIN, ...args], options);
+  /** The built CLI, in a shared process unless the run needs its own standard input or environment. */
+  const cassette = (args, options = {}) =>
+    process.env.CASSETTE_TEST_PROCESS === 'shared' && options.input === undefined && !options.env
+      ? outcomeOf(runWarm(args, path(options.cwd), ENVIRONMENT))
+      : binary(args, options);
   return {
     path,
     run,
     must,
+    binary,
     cassette,
     json(args, options = {}) {
       const { status, stdout } = cassette([...args, '--format', 'json'], options);

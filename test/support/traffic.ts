@@ -18,7 +18,7 @@ export const http = (path, parts = {}) => ({
   ...parts,
 });
 
-export const CHAT_URL = 'https://api.openai.com/v1/chat/completions';
+const CHAT_URL = 'https://api.openai.com/v1/chat/completions';
 
 export function chat(
   prompt,

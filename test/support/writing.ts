@@ -1,7 +1,7 @@
 // What the stand-alone writers of each recorder's layout share.
 import { isUtf8 } from 'node:buffer';
 
-export const mapValues = (object, change) =>
+const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 export const lists = (headers) => mapValues(headers, (value) => [value]);
 export const textOrBytes = (bytes) => (isUtf8(bytes) ? bytes.toString() : bytes);
