@@ -105,7 +105,7 @@ describe('the report', () => {
 
 describe('what counts', () => {
   test('personal data fails only with --pii', () => {
-    const folder = sandbox({ 'a.yaml': withJson({ email: 'ada@mailbox.test' }) });
+    const folder = sandbox({ 'a.yaml': withJson({ email: 'ada@mailbox.io' }) });
     expect(folder.json(['check'])).toMatchObject({ status: 0, findings: [{ class: 'pii', rule: 'email' }] });
     expect(folder.cassette(['check', '--pii']).status).toBe(1);
   });

@@ -17,7 +17,7 @@ function redacted(name, content) {
 const responseOf = (stored) => parseFile(stored)[0].interactions[0].response;
 
 describe('the command', () => {
-  const mixed = withJson({ a: openaiKey('a'), b: openaiKey('b'), email: 'ada@mailbox.test' });
+  const mixed = withJson({ a: openaiKey('a'), b: openaiKey('b'), email: 'ada@mailbox.io' });
 
   test('sums up by file and rule', () => {
     const { stdout } = sandbox({ 'a.yaml': mixed, 'b.yaml': vcrpy() }).cassette(['redact']);
@@ -55,7 +55,7 @@ describe('the command', () => {
     [[], { REEL_REDACT_PII: '0' }],
   ])('keeps personal data with %j %j', (args, env) => {
     const { stdout } = sandbox().cassette(['redact', '-', ...args], { input: mixed, env });
-    expect([stdout.includes('ada@mailbox.test'), stdout.includes(openaiKey('a'))]).toEqual([true, false]);
+    expect([stdout.includes('ada@mailbox.io'), stdout.includes(openaiKey('a'))]).toEqual([true, false]);
   });
 
   test('--secret-env finds a value that no rule would, in any encoding', () => {

@@ -174,7 +174,7 @@ describe('the examples in docs/config.md', () => {
     ssn: 'withheld',
     key: shopKey,
     phone: '+1 415 867 5309',
-    mail: 'qa@shop.test',
+    mail: 'qa@shop.io',
   };
   const original = cassetteOf(
     call({ uri: 'https://api.shop.test/users/7?trace=on', requestHeaders: { 'X-Debug': '1' }, body: { data } }),

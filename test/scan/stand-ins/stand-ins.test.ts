@@ -32,7 +32,7 @@ describe('stand-ins', () => {
         2,
       ),
     ).toEqual(['REDACTED-openai-key-c', 'REDACTED-openai-key-d']);
-    expect(redact(['redacted@example.com', 'ada@mailbox.test'])[1]).toBe('redacted-b@example.com');
+    expect(redact(['redacted@example.com', 'ada@mailbox.io'])[1]).toBe('redacted-b@example.com');
   });
 
   test('are the same after a key is rotated', () => {
@@ -46,7 +46,7 @@ describe('stand-ins', () => {
 
   test('parse as the original did', () => {
     const result = redact({
-      email: 'ada@mailbox.test',
+      email: 'ada@mailbox.io',
       phone: '+442079460958',
       pin: 48213,
       card: { number: '4539148803436467' },
@@ -74,7 +74,7 @@ describe('stand-ins', () => {
   test('for a JWT keep exp and the shape of the claims', () => {
     const claims = {
       sub: 'user-7',
-      email: 'ada@mailbox.test',
+      email: 'ada@mailbox.io',
       roles: ['owner', 'billing'],
       iat: 1700000000,
       exp: 1900000000,
@@ -96,7 +96,7 @@ describe('stand-ins', () => {
     const values = [
       githubToken(),
       jwt({ exp: 1 }),
-      'ada.lovelace@mailbox.test',
+      'ada.lovelace@mailbox.io',
       `https://a.test/?password=a%40${madeUp('p', 9)}`,
     ];
     const bytes = `\0\x01${values.join('\0')}\0`;
