@@ -4,9 +4,9 @@ import yaml from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { checkCassette, redactCassette } from '../../src/index.js';
 import { readCassette } from '../../src/recorders/recognise.js';
-import { RECORDERS } from '../../src/recorders/registry.js';
+import { RECORDERS as REGISTERED } from '../../src/recorders/registry.js';
 import { parseFile, reveals } from '../support/oracle.js';
-import { exchange, field } from '../support/recorders.js';
+import { exchange, field, RECORDERS } from '../support/recorders.js';
 import { sandbox } from '../support/sandbox.js';
 import { madeUp, openaiKey } from '../support/secrets.js';
 import { pairs, pretty } from '../support/writing.js';
@@ -24,7 +24,7 @@ function redacted(tree, serialise = pretty) {
 
 test('the contract covers every format', () => {
   const covered = new Set(Object.values(RECORDERS).map(({ format }) => format));
-  expect(RECORDERS.map(({ id }) => id).filter((id) => !covered.has(id))).toEqual(['filmreel-cut']);
+  expect(REGISTERED.map(({ id }) => id).filter((id) => !covered.has(id))).toEqual(['filmreel-cut']);
 });
 
 describe.each(Object.entries(RECORDERS))('the contract: %s', (fileName, { format, write, read, files, lacks = [] }) => {
@@ -34,7 +34,7 @@ describe.each(Object.entries(RECORDERS))('the contract: %s', (fileName, { format
   const hasPlainBody = !files && !/^(?:reel-documented|grpcvcr|realtime)/.test(fileName);
 
   test('is recognised, and stays byte for byte when it is clean', () => {
-    expect(readCassette(stored({}), fileName)).toMatchObject({ recognised: true, format: { id: format } });
+    expect(readCassette(stored({}), fileName)).toMatchObject({ recognised: true, recorder: { id: format } });
     expect(Buffer.from(redactCassette(stored({}), { fileName }).output)).toEqual(stored({}));
   });
 

@@ -94,3 +94,7 @@ export function reveals(value, text, seen = new Set()) {
   for (const decoded of decodings(value)) if (reveals(decoded, text, seen)) return true;
   return false;
 }
+
+/** Any stretch of eight characters would narrow a secret down. */
+export const showsPartOf = (output, secret) =>
+  Array.from({ length: secret.length - 7 }, (_, at) => secret.slice(at, at + 8)).some((part) => output.includes(part));

@@ -54,7 +54,7 @@ describe.skipIf(!corpus)('the corpus of real cassettes', () => {
     const isCassette = (name) => !/SIDECAR|\.enc_v\d/.test(sources.find((line) => line.startsWith(`${name}\t`)));
     const mistaken = files.filter(isCassette).filter((name) => {
       const [folder] = name.split('/');
-      return readCassette(readFileSync(join(corpus, name)), name).format.id !== (FORMAT_OF_FOLDER[folder] ?? folder);
+      return readCassette(readFileSync(join(corpus, name)), name).recorder.id !== (FORMAT_OF_FOLDER[folder] ?? folder);
     });
     expect(mistaken).toEqual([]);
   });
