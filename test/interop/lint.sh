@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-.venv/bin/ruff check --no-cache python
-.venv/bin/ruff format --no-cache --check python
+.venv/bin/ruff check --no-cache .
+.venv/bin/ruff format --no-cache --check .
 gofmt -d go | (! grep '')
 (cd go && go vet -trimpath ./...)
 (cd ruby && rubocop --cache false --format simple)
