@@ -6,8 +6,9 @@ import type { Content, ContentOptions } from './content.js';
 import { openContent, projectFor } from './content.js';
 import type { CostReport, CostRequest } from './cost.js';
 import { costData, openCounter } from './cost.js';
+
 /** US dollars per million tokens. */
-export interface TokenPrices {
+interface TokenPrices {
   input: number;
   output: number;
   cacheRead?: number;
