@@ -37,8 +37,8 @@ export interface Facts {
   quoted?: boolean | undefined;
   /** A container with checksums that we do not repair, so that nothing in it may be edited. */
   sealedIn?: string | undefined;
-  /** An encoding that the surrounding syntax declares. */
-  declared?: '!!binary' | 'chunks' | 'lines' | 'form' | 'header-line' | undefined;
+  /** An encoding that the surrounding syntax declares. `plain` is a notation of its own, which no codec may open. */
+  declared?: 'plain' | '!!binary' | 'chunks' | 'lines' | 'form' | 'header-line' | undefined;
   contentType?: string | undefined;
   contentEncoding?: string | undefined;
 }
@@ -90,7 +90,7 @@ export const toBytes = (text: string): Buffer => Buffer.from(text, 'latin1');
 export const fromBytes = (bytes: Buffer): string => bytes.toString('latin1');
 
 /** Every part has all these fields in this order, so that the code that reads millions of them sees one shape. */
-export function newPart(
+function newPart(
   text: string,
   start: number,
   end: number,

@@ -87,7 +87,8 @@ const isWord = (text: string): boolean =>
   text.length <= 60 && /^(?: ?[a-z_-]{0,40}| ?[\w.,-]{0,7}|[A-Z][a-z]+(?:-[A-Z][a-z]+)*)$/.test(text);
 
 export function openOnce(content: Content, depth = 0, prefilter?: Prefilter): Opened {
-  if (content.numeric || (!content.binary && !content.declared && isWord(content.text))) return LEAF;
+  if (content.numeric || content.declared === 'plain' || (!content.binary && !content.declared && isWord(content.text)))
+    return LEAF;
   for (const codec of content.binary ? BYTE_CODECS : depth > DEEPEST_GUESS ? TEXT_CODECS : GUESSING_CODECS) {
     const opened = codec(content, prefilter);
     if (opened) return opened;

@@ -10,7 +10,7 @@ export function jsonLiteral({ type, text, style }: Scalar): string | undefined {
   return type === 'number' && (style === 'json' || JSON_NUMBER.test(text)) ? text : undefined;
 }
 
-export const asciiOnly = (json: string): string =>
+const asciiOnly = (json: string): string =>
   json.replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** A number that JavaScript would round or spell differently, such as a 20-digit id or `1.0`. */

@@ -31,7 +31,7 @@ export interface JsonReader<Value> {
   event(text: string): Value;
 }
 
-export function eventValue(text: string): Json {
+function eventValue(text: string): Json {
   const value = parseJson(text);
   return value === undefined ? text : value;
 }
@@ -107,7 +107,7 @@ function decode(bytes: Buffer, contentType: string): string | undefined {
 }
 
 /** The text of a body, or nothing if it is binary. */
-export function bodyText(bytes: Buffer, contentType = ''): string | undefined {
+function bodyText(bytes: Buffer, contentType = ''): string | undefined {
   const text = /protobuf|grpc/i.test(contentType) ? undefined : decode(bytes, contentType);
   // JSON cannot be mistaken for binary, whatever its strings hold.
   return text !== undefined && (!hasControls(text) || /^\s*(?:[{[]\s*["{[]|data:|event:)/.test(text))
