@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
+import { CassetteError } from '../document/errors.js';
 import { DEFAULT_MATCHERS, MATCH_MODES, MATCHERS } from '../jobs/diff/match-settings.js';
 import type { DiffOptions, DiffReport } from '../run/diff.js';
 import { colorsFor, config, examples, type Finish, format, repeatable, secretEnv, statusOf } from './command.js';
 
 interface Flags extends DiffOptions {
-  format: 'text' | 'json' | 'markdown' | 'html';
+  format: 'text' | 'json' | 'markdown' | 'html' | 'patch';
 }
 
 const RENDERERS: Record<Flags['format'], (report: DiffReport) => Promise<string>> = {
@@ -12,7 +13,13 @@ const RENDERERS: Record<Flags['format'], (report: DiffReport) => Promise<string>
   json: async (report) => (await import('../report/diff-report.js')).diffJson(report),
   markdown: async (report) => (await import('../report/diff-markdown.js')).diffMarkdown(report),
   html: async (report) => (await import('../report/diff-html.js')).diffHtml(report),
+  patch: async (report) => (await import('../report/diff-report.js')).diffPatch(report),
 };
+
+function unpatchedNote({ summary: { added, removed, reordered } }: DiffReport): string {
+  const counts = `${added} added, ${removed} removed and ${reordered} reordered`;
+  return added + removed + reordered > 0 ? `Not in the patch: ${counts} interactions.\n` : '';
+}
 
 export function addDiff(program: Command, finish: Finish): void {
   program
@@ -37,7 +44,7 @@ export function addDiff(program: Command, finish: Finish): void {
     .option('--reveal', 'do not mask secrets')
     .addOption(secretEnv())
     .addOption(config())
-    .addOption(format('markdown', 'html'))
+    .addOption(format('markdown', 'html', 'patch'))
     .addHelpText(
       'after',
       examples(
@@ -48,12 +55,14 @@ export function addDiff(program: Command, finish: Finish): void {
       ),
     )
     .action(async (paths: string[], options: Flags) => {
-      const report = await (await import('../run/diff.js')).runDiff(paths, options);
+      const isPatch = options.format === 'patch';
+      if (isPatch && options.shape) throw new CassetteError('--shape compares no values, so it has no --format patch');
+      const report = await (await import('../run/diff.js')).runDiff(paths, { ...options, namesRequests: isPatch });
       const { logText } = await import('../report/text.js');
       finish({
         status: statusOf(report, !report.equal),
         stdout: await RENDERERS[options.format](report),
-        stderr: logText({ ...report, files: report.summary.files }),
+        stderr: logText({ ...report, files: report.summary.files }) + (isPatch ? unpatchedNote(report) : ''),
       });
     });
 }

@@ -21,9 +21,11 @@ function valueFrom(text: string): Node {
   return root && !extra ? detached(root) : newScalar(text);
 }
 
+/** In a JSONPath, an equals sign in a filter or between brackets belongs to the selector. */
+const PATH_BEFORE_VALUE = /^(?:[^=[]|\[\s*\?\((?:'[^']*'|"[^"]*"|[^'"])*?\)\s*\]|\[[^\]]*\]?)*/;
+
 function setting(text: string): FieldRule {
-  // In a JSONPath, an equals sign between brackets belongs to the selector.
-  const selector = (text.startsWith('$') ? /^(?:[^=[]|\[[^\]]*\]?)*/ : /^[^=]*/).exec(text)?.[0] ?? '';
+  const selector = (text.startsWith('$') ? PATH_BEFORE_VALUE : /^[^=]*/).exec(text)?.[0] ?? '';
   const parsed = selectorFrom('--set', selector);
   if (selector === text) throw new CassetteError('--set takes SELECTOR=VALUE');
   return { selector: parsed, value: valueFrom(text.slice(selector.length + 1)) };
@@ -47,6 +49,8 @@ export async function patchesFrom(options: PatchOptions): Promise<Patch[]> {
     ...(options.filterHeader ?? []).map((text) => filter('--filter-header', ['request', 'response'], 'headers', text)),
     ...(options.filterQuery ?? []).map((text) => filter('--filter-query', ['request'], 'query', text)),
   ];
-  const files = options.patch ? options.patch.map((await import('../project/config/read-plan.js')).readPatchFile) : [];
+  const files = options.patch
+    ? options.patch.flatMap((await import('../project/config/read-plan.js')).readPatchFile)
+    : [];
   return [...files, ...(fields.length > 0 ? [{ origin: 'the command line', fields, operations: [] }] : [])];
 }

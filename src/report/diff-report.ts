@@ -1,10 +1,12 @@
+import type { TreeMap } from '../document/exact-value.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { FileDiff } from '../jobs/diff/summary.js';
+import { LABEL } from '../jobs/mask/mask.js';
 import type { LlmFigures } from '../jobs/review/llm.js';
 import type { DiffReport } from '../run/diff.js';
 import { counted, countFiles } from '../run/log.js';
 import { dollars } from './cost-table.js';
-import { exactEnvelope } from './values.js';
+import { exactEnvelope, exactJson } from './values.js';
 import { neutralise } from './wording.js';
 
 export const diffJson = ({ errors, skipped, warnings, equal, summary, noise, llm, files }: DiffReport): string =>
@@ -108,4 +110,27 @@ export function summaryNotes(report: DiffReport): string[] {
       : []),
     ...(errors.length > 0 ? [`${counted(countFiles(errors), 'file')} could not be compared.`] : []),
   ];
+}
+
+/** Tests that keep a patch to its own request. A masked URL is one that no cassette has. */
+function guardsOf({ before }: Difference): TreeMap[] {
+  return Object.entries(before?.request ?? {}).flatMap(([name, value]) =>
+    value && !LABEL.test(value) ? { op: 'test', path: `/request/${name}`, value } : [],
+  );
+}
+
+/** An RFC 6902 patch for each changed interaction, as a JSON list that `redact --patch` reads. */
+export function diffPatch({ files }: DiffReport): string {
+  const patches = files.flatMap(({ before: file, interactions }) =>
+    interactions.flatMap((difference) => {
+      const { before, label, patch } = difference;
+      // In a cassette the query is a part of the URL, and its fields are gone once that is replaced.
+      const ordered = (patch ?? []).toSorted(
+        (a, b) => Number(a.path === '/request/url') - Number(b.path === '/request/url'),
+      );
+      const operations = [...guardsOf(difference), ...ordered];
+      return ordered.length > 0 ? { file, interaction: before?.index ?? null, label, patch: operations } : [];
+    }),
+  );
+  return exactJson(patches);
 }

@@ -18,12 +18,12 @@ export function inspectJson({ errors, skipped, warnings, files, total, rows, sta
   });
 }
 
-export function sizeText(bytes: number): string {
+function sizeText(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-export const timeText = (ms: number): string => (ms < 9999.5 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
+const timeText = (ms: number): string => (ms < 9999.5 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
 
 export const COLUMNS = ['#', 'Method', 'Status', 'Size', 'Time', 'Model', 'Tokens', 'Request'] as const;
 

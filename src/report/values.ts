@@ -3,8 +3,7 @@ import { stringify } from 'yaml';
 import { isMap, mapOf, type Tree, type TreeMap } from '../document/exact-value.js';
 import { ExactNumber, writeJson } from '../document/json-text.js';
 import { describeBlob, isBinaryDescription } from '../jobs/review/binary.js';
-import { envelope } from './json.js';
-import { neutralise } from './wording.js';
+import { neutralise, toJson } from './wording.js';
 
 /** Writes a value that may hold exact numbers with a serialiser that knows none, by way of a marker. */
 function withExactNumbers(
@@ -16,9 +15,11 @@ function withExactNumbers(
   return text.includes(marker) ? text.replace(new RegExp(`"?${marker}([\\w.+-]+)"?`, 'g'), '$1') : text;
 }
 
-/** The JSON envelope, with 20-digit ids as they were recorded. */
-export const exactEnvelope = (fields: object): string =>
-  withExactNumbers(fields, (plain, replacer) => envelope(JSON.parse(JSON.stringify(plain, replacer))));
+/** JSON for a report, with 20-digit ids as they were recorded. */
+export const exactJson = (value: object): string =>
+  withExactNumbers(value, (plain, replacer) => toJson(JSON.parse(JSON.stringify(plain, replacer))));
+
+export const exactEnvelope = (fields: object): string => exactJson({ version: 1, errors: [], ...fields });
 
 /** Safe for a terminal, with its lines and tabs kept. */
 export const neutraliseLines = (text: string): string => text.replace(/[^\n\t]+/g, neutralise);

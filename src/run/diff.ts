@@ -30,6 +30,7 @@ export interface ComparisonOptions {
 
 export interface DiffOptions extends ComparisonOptions, ProjectOptions {
   git?: string | true;
+  namesRequests?: boolean;
 }
 
 export interface DiffReport extends DiffResult, Omit<RunLog, 'files'> {
@@ -75,7 +76,7 @@ function comparisons(before: Side, after: Side): [Run, Run][] {
 
 export async function runDiff(paths: string[], options: DiffOptions): Promise<DiffReport> {
   const project = await openProject(options);
-  const settings = await diffSettings(options, project);
+  const settings = { ...(await diffSettings(options, project)), namesRequests: options.namesRequests };
   const [before, after] = await readSides(paths, options.git, project);
   const errors = [...before.errors, ...after.errors];
   const tally = diffTally(settings);

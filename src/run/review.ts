@@ -7,7 +7,6 @@ import { loadPricer, readPricingTime } from '../jobs/cost/settings.js';
 import type { Recorded } from '../jobs/review/entry.js';
 import type { Cassette } from '../model/cassette.js';
 import type { Project } from '../project/project.js';
-import type { Loaded } from '../project/recordings.js';
 import { holdsTraffic } from '../project/recordings.js';
 import { describeProblems } from '../scan/findings.js';
 import { type Scan, scanView } from '../scan/scan.js';
@@ -36,22 +35,26 @@ export function whyNoTraffic(cassette: Cassette): string | undefined {
   return holdsTraffic(cassette) ? undefined : 'it holds no recorded traffic';
 }
 
-/** Calls `use` with each cassette among the inputs. A file that does not parse, or is no cassette, is an error. */
+/**
+ * Calls `use` with each cassette among the inputs. A file that does not parse, or is no cassette, is an
+ * error, unless `useOther` finds something in it.
+ */
 export function readRecorded(
   inputs: Input[],
   project: Project,
   log: RunLog,
-  use: (recorded: Recorded, loaded: Loaded) => void,
+  use: (recorded: Recorded) => void,
+  useOther?: (recorded: Recorded) => boolean,
 ): Promise<void> {
   return processInputs(project.scope(inputs), log, (recording) => {
     const scan = scannerFor(recording, project);
-    return (loaded) => {
-      const { cassette, input } = loaded;
-      if (cassette.recorder.kind === 'body') return input.named ? ['it is a body file, not a cassette'] : [];
-      const problem = whyNoTraffic(cassette);
-      if (problem) return [problem];
-      use({ file: input.file, cassette, scan: () => scan(cassette) }, loaded);
-      return [];
+    return ({ cassette, input }) => {
+      const recorded = { file: input.file, cassette, scan: () => scan(cassette) };
+      const isBody = cassette.recorder.kind === 'body';
+      const problem = isBody ? 'it is a body file, not a cassette' : whyNoTraffic(cassette);
+      if (!problem) use(recorded);
+      const isUsed = !problem || (!cassette.failure && useOther?.(recorded));
+      return isUsed || (isBody && !input.named) ? [] : [problem];
     };
   });
 }

@@ -1,12 +1,12 @@
 import { lineage, type Value } from '../codecs/layers.js';
 import { pieceAt } from '../llm/joins.js';
-import { covers, parsePointer, type Selector } from '../model/selector.js';
+import { covers, type Selector } from '../model/selector.js';
 import type { Match } from './detect.js';
 import { valueDigest, valueHalf } from './fingerprint.js';
 import { NUMBER_STAND_IN } from './placeholders.js';
 import type { Guard, Policy } from './policy.js';
 import { GIVEN_SECRET } from './rules.js';
-import { pointerOf, type View } from './view.js';
+import { pathOf, type View } from './view.js';
 
 /** A match is accepted if it meets all that one allowance asks. */
 export interface Allowance {
@@ -43,24 +43,33 @@ function trailOf({ value, start }: Match, { joins }: View): Value[] {
   return piece ? [...lineage(piece), ...inner] : inner;
 }
 
-function meets(match: Match, view: View, { value, fingerprint, pointer, rules, file }: Allowance): boolean {
+/** Says of some matches in a view whether each lies in a field that a selector names. */
+export type FieldLocator = (matches: Match[], view: View) => (match: Match, selector: Selector) => boolean;
+
+function meets(match: Match, view: View, allowance: Allowance, isIn: ReturnType<FieldLocator> | undefined): boolean {
+  const { value, fingerprint, pointer, rules, file } = allowance;
   if (rules && !rules.includes(match.rule.id)) return false;
   if (value !== undefined && !isWithin(match, value)) return false;
   if (fingerprint !== undefined && valueHalf(fingerprint) !== valueDigest(match.text)) return false;
   const parts = pointer || file ? trailOf(match, view).map(({ part }) => part) : [];
-  if (pointer && !covers(pointer, parsePointer(pointerOf(parts)))) return false;
+  if (pointer && !covers(pointer, pathOf(parts)) && !isIn?.(match, pointer)) return false;
   const bodyFile = view.attachments.find(({ start }) => start === parts[0]?.start)?.body.file;
   return !file || [view.cassette.file, bodyFile].some((each) => each !== undefined && file(each));
 }
 
 /** `chosen` are the texts that the project itself puts in cassettes, which are no findings either. */
-export function allowing(allowances: Allowance[], chosen: string[]): NonNullable<Policy['allowed']> {
+export function allowing(
+  allowances: Allowance[],
+  chosen: string[],
+  locator?: FieldLocator,
+): NonNullable<Policy['allowed']> {
   return (matches, view) => {
     const isChosen = (match: Match): boolean =>
       match.rule !== GIVEN_SECRET && chosen.some((text) => text.length >= match.text.length && isWithin(match, text));
     const allowed = new Set(matches.filter((match) => isChosen(match) || (match.rule.isOwn && isInStandIn(match))));
+    const isIn = locator?.(matches, view);
     for (const allowance of allowances) {
-      let met = matches.filter((match) => meets(match, view, allowance));
+      let met = matches.filter((match) => meets(match, view, allowance, isIn));
       const { pattern } = allowance;
       if (pattern && met.length > 0) {
         pattern.guard(100 * met.length, () => {

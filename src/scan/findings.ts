@@ -2,13 +2,14 @@ import type { Part } from '../codecs/codec.js';
 import { lineage, type Value } from '../codecs/layers.js';
 import { countUpTo, lineFinder } from '../document/splice.js';
 import type { BodyFile } from '../model/cassette.js';
+import { toPointer } from '../model/selector.js';
 import type { Match } from './detect.js';
 import { fingerprintOf } from './fingerprint.js';
 import { MASK, masker, requestLabeller } from './labels.js';
 import type { Claim } from './overlaps.js';
 import type { FindingClass } from './rules.js';
 import type { Scan } from './scan.js';
-import { pointerOf, type Scope, type View } from './view.js';
+import { pathOf, type Scope, type View } from './view.js';
 
 export interface Finding {
   /** Counted from 1, in the file's text after any gunzipping. */
@@ -66,7 +67,7 @@ function trail({ value }: Match, { piece }: Claim): { parts: Part[]; layers: str
 }
 
 export function describeMatches(scan: Scan): Described[] {
-  const matches = scan.claims.flatMap((claim) => claim.matches);
+  const matches = matchesIn(scan);
   if (matches.length === 0) return [];
   const placeOf = placer(scan.view);
   const mask = masker(scan, matches);
@@ -85,7 +86,7 @@ export function describeMatches(scan: Scan): Described[] {
         line,
         interaction: scope?.index ?? null,
         request,
-        pointer: pointerOf(parts, mask),
+        pointer: toPointer(pathOf(parts).map(mask)),
         layers: body?.entry ? ['zip', ...layers] : layers,
         rule: match.rule.id,
         class: match.rule.class,
@@ -112,3 +113,5 @@ export function describeProblems({ view, unreadable }: Scan): { errors: string[]
   );
   return { errors: [...new Set(failure ? [failure.message] : problems)], skipped: [...new Set(skipped)] };
 }
+
+export const matchesIn = ({ claims }: Pick<Scan, 'claims'>): Match[] => claims.flatMap((claim) => claim.matches);

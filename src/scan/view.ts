@@ -130,13 +130,10 @@ export function viewCassette(cassette: Cassette, sieve?: Prefilter): View {
   };
 }
 
-/** The JSON Pointer of a value, from the parts that lead down to it. */
-export function pointerOf(parts: Part[], mask: (step: string) => string = (step) => step): string {
-  const steps = parts
-    .flatMap((part) => part.path ?? [])
-    .map((step) => mask(step).replaceAll('~', '~0').replaceAll('/', '~1'));
-  const pointer = steps.map((step) => `/${step}`).join('');
+/** The steps of a value's pointer, from the parts that lead down to it. */
+export function pathOf(parts: Part[]): string[] {
+  const path = parts.flatMap((part) => part.path ?? []);
   const isStream = parts.some((part) => part.layer === 'sse' || part.layer === 'event-stream');
-  const short = pointer.replace(/^\/request\/url(?=\/query\/)/, '/request');
-  return isStream ? short.replace(/^\/response\/body(?=\/events\/)/, '/response') : short;
+  const start = path.length > 3 ? path.slice(0, 3).join('/') : '';
+  return start === 'request/url/query' || (isStream && start === 'response/body/events') ? path.toSpliced(1, 1) : path;
 }

@@ -24,7 +24,7 @@ export function aroundLinks(
   return aligned;
 }
 
-export const byPosition = (before: number[], after: number[]): Aligned[] =>
+const byPosition = (before: number[], after: number[]): Aligned[] =>
   Array.from({ length: Math.max(before.length, after.length) }, (_, step) => [before[step], after[step]]);
 
 export const apart = (before: number[], after: number[]): Aligned[] => [

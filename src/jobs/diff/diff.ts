@@ -1,33 +1,44 @@
 import type { TreeMap } from '../../document/exact-value.js';
 import type { Cassette } from '../../model/cassette.js';
+import type { Selector } from '../../model/selector.js';
 import type { CostSettings } from '../cost/line.js';
 import type { Labeller, Masks } from '../mask/mask.js';
+import { NO_MASK } from '../mask/mask.js';
 import { type Entry, entriesOf, masksFor, type Recorded } from '../review/entry.js';
 import type { LlmUse } from '../review/llm.js';
 import { outsideOf } from '../review/remainder.js';
 import { apart, aroundLinks, inOrder } from './align.js';
 import type { Change, Changes, PatchOperation } from './compare.js';
 import { compareTrees } from './compare.js';
+import type { Compared } from './ignore.js';
+import { exceptStripped, isIgnored, strippedCassette, withoutFilters } from './ignore.js';
 import { bodyMatchOf, type Matcher, type MatchMode } from './match-settings.js';
 import { pairEntries } from './pair.js';
-import { type ChangeSettings, isIgnored, pairChanges } from './pair-changes.js';
+import { pairChanges } from './pair-changes.js';
 import { shapeChanges } from './shape.js';
 
-export interface DiffSettings extends ChangeSettings {
+export interface DiffSettings {
+  ignore: Selector[];
+  /** Noise is shown, and so is part of the patch. */
+  all: boolean;
   matchOn: Matcher[] | undefined;
   mode: MatchMode | undefined;
   shape: boolean;
+  /** Say which request the older side of each pair was. */
+  namesRequests?: boolean | undefined;
   /** Absent when secrets are to be shown. */
   label: Labeller | undefined;
   pricing: CostSettings;
 }
 
 /** One side of a difference. */
-export interface Version {
+interface Version {
   /** The interaction's position, from 0. */
   index: number;
   status: number | string | null;
   llm: LlmUse | null;
+  /** Only for `--format patch`, which has to tell the request from others. */
+  request?: { method: string | undefined; url: string };
 }
 
 export interface Difference {
@@ -59,24 +70,33 @@ function lone(kind: 'added' | 'removed', entry: Entry, index: number): Differenc
 }
 
 function paired(
-  a: Entry,
-  b: Entry,
+  a: Compared,
+  b: Compared,
   [from, to]: [number, number],
   hasMoved: boolean,
   settings: DiffSettings,
 ): Difference {
   const { changes, patch } = settings.shape
-    ? { changes: shapeChanges(a, b, settings.ignore), patch: null }
-    : pairChanges(a, b, settings);
+    ? { changes: shapeChanges(a.stripped ?? a, b.stripped ?? b, b.ignore), patch: null }
+    : exceptStripped<Entry>([a, b], [a.stripped, b.stripped], (older, newer, isGone) =>
+        pairChanges(older, newer, {
+          all: settings.all,
+          isHidden: (path, isRemoval) => isGone(path) || isIgnored((isRemoval ? a : b).ignore, path),
+        }),
+      );
   const moved = hasMoved && !settings.shape;
   const kind = isReal(changes) ? 'changed' : moved ? 'reordered' : 'unchanged';
-  return { kind, moved, label: b.label, before: versionOf(a, from), after: versionOf(b, to), changes, patch };
+  const before = {
+    ...versionOf(a, from),
+    ...(settings.namesRequests ? { request: { method: a.method, url: a.url } } : {}),
+  };
+  return { kind, moved, label: b.label, before, after: versionOf(b, to), changes, patch };
 }
 
 /** In the order of the newer side, with each removal where it used to be. */
 function compareEntries(
-  before: Entry[],
-  after: Entry[],
+  before: Compared[],
+  after: Compared[],
   links: [number, number][],
   settings: DiffSettings,
 ): Difference[] {
@@ -91,16 +111,39 @@ function compareEntries(
   });
 }
 
-function outsideChanges(
-  [a, b]: Recorded[],
-  [maskA, maskB]: Masks[],
-  { ignore, all }: DiffSettings,
-): Changes | undefined {
-  if (!a || !b || !maskA || !maskB || a.cassette.recorder !== b.cassette.recorder) return undefined;
-  return compareTrees(outsideOf(a.cassette, maskA(undefined)), outsideOf(b.cassette, maskB(undefined)), {
-    patchesNoise: all,
-    noiseAt: (path) => (isIgnored(ignore, path) ? 'ignored' : path[0] === 'bookkeeping' ? 'bookkeeping' : undefined),
-  });
+/** One cassette of a comparison. */
+interface Opened {
+  entries: Compared[];
+  outside(): TreeMap;
+  strippedOutside(): TreeMap | undefined;
+}
+
+function open(recorded: Recorded, masks: Masks, { pricing, ignore }: DiffSettings): Opened {
+  const entries = entriesOf(recorded, masks, pricing);
+  const cassette = strippedCassette(recorded, entries, ignore);
+  const stripped = cassette ? entriesOf({ ...recorded, cassette }, masks, pricing) : [];
+  return {
+    entries: entries.map((entry, index) => ({
+      ...entry,
+      ignore: withoutFilters(ignore, entry.decoded),
+      stripped: stripped[index],
+    })),
+    outside: () => outsideOf(recorded.cassette, masks(undefined)),
+    strippedOutside: () => cassette && outsideOf(cassette, masks(undefined)),
+  };
+}
+
+function outsideChanges(a: Opened, b: Opened, { ignore, all }: DiffSettings): Changes {
+  return exceptStripped(
+    [a.outside(), b.outside()],
+    [a.strippedOutside(), b.strippedOutside()],
+    (before, after, isGone) =>
+      compareTrees(before, after, {
+        patchesNoise: all,
+        noiseAt: (path) =>
+          isGone(path) || isIgnored(ignore, path) ? 'ignored' : path[0] === 'bookkeeping' ? 'bookkeeping' : undefined,
+      }),
+  );
 }
 
 function areCopies([a, ...moreBefore]: Recorded[], [b, ...moreAfter]: Recorded[]): boolean {
@@ -119,17 +162,18 @@ export function diffRecordings(before: Recorded[], after: Recorded[], settings: 
   const all = [...before, ...after];
   // Most files of two folders are the same. Nothing in those is shown, so they are spared the scan.
   const masks = masksFor(all, areCopies(before, after) ? undefined : settings.label);
-  const entries = masks.map((mask, position) =>
-    all[position] ? entriesOf(all[position], mask, settings.pricing) : [],
+  const opened = all.map((recorded, position) => open(recorded, masks[position] ?? (() => NO_MASK), settings));
+  const [from = [], to = []] = [opened.slice(0, before.length), opened.slice(before.length)].map((side) =>
+    side.flatMap(({ entries }) => entries),
   );
-  const [from, to] = [entries.slice(0, before.length).flat(), entries.slice(before.length).flat()];
   const match = bodyMatchOf(
     settings.mode,
     [...after, ...before].map(({ cassette }) => cassette),
   );
   const differences = compareEntries(from, to, pairEntries(from, to, { ...settings, match }), settings);
-  const isOneToOne = before.length === 1 && after.length === 1;
-  const outside = isOneToOne && !settings.shape ? outsideChanges(all, masks, settings) : undefined;
+  const [a, b] = opened;
+  const areAlike = all.length === 2 && before[0]?.cassette.recorder === after[0]?.cassette.recorder;
+  const outside = a && b && areAlike && !settings.shape ? outsideChanges(a, b, settings) : undefined;
   if (!outside?.changes.length) return differences;
   const kind = isReal(outside.changes) ? 'changed' : 'unchanged';
   return [

@@ -1,22 +1,12 @@
 import { canonical, mapAt, mapOf, type Tree, type TreeMap, without } from '../../document/exact-value.js';
-import type { Selector } from '../../model/selector.js';
-import { covers } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
 import type { Path } from '../review/noise.js';
 import { type NoiseKind, noiseAt, type Setting } from '../review/noise.js';
 import type { Change, Changes } from './compare.js';
 import { compareTrees } from './compare.js';
 
-export interface ChangeSettings {
-  ignore: Selector[];
-  /** Noise is shown, and so is part of the patch. */
-  all: boolean;
-}
-
 export const SIDES = ['request', 'response'] as const;
 type Side = (typeof SIDES)[number];
-
-export const isIgnored = (ignore: Selector[], path: Path): boolean => ignore.some((selector) => covers(selector, path));
 
 const XML_REQUEST_ID = /(?<=<(?:RequestId|HostId)>)[^<]+/gi;
 const LIST_HEADER = /^(?:vary|allow|accept.*|cache-control|access-control-.*)$/;
@@ -92,18 +82,24 @@ function storageChange(a: Entry, b: Entry, side: Side, changes: Change[]): Chang
   ];
 }
 
+/** A removal is at a path of the older side, and any other change at one of the newer. */
+type IsIgnored = (path: Path, isRemoval: boolean) => boolean;
+
 /** A copy that differs while all that it repeats is the same was edited by hand, and the recorder may match on it. */
-function copyChanges(a: Entry, b: Entry, { ignore }: ChangeSettings): Change[] {
+function copyChanges(a: Entry, b: Entry, isHidden: IsIgnored): Change[] {
   const { changes } = compareTrees(a.copies(), b.copies(), {
     patchesNoise: false,
-    noiseAt: (path) => (isIgnored(ignore, path) ? 'ignored' : undefined),
+    noiseAt: (path) => (isHidden(path, false) ? 'ignored' : undefined),
   });
   return changes.filter(({ kind }) => kind === 'changed');
 }
 
-/** What differs between two interactions that are taken for the same one. */
-export function pairChanges(a: Entry, b: Entry, settings: ChangeSettings): Changes {
-  const { ignore, all } = settings;
+/** What differs between two interactions that are taken for the same one. With `all`, the patch has the noise too. */
+export function pairChanges(
+  a: Entry,
+  b: Entry,
+  { all, isHidden = () => false }: { all: boolean; isHidden?: IsIgnored },
+): Changes {
   const sent = ({ decoded }: Entry): string => canonical(mapAt(decoded, 'request').body);
   // Where the requests' ids are the same, those in the answers say which answer is whose.
   const isJsonRpc = b.setting.isJsonRpc && sent(a) !== sent(b);
@@ -111,7 +107,7 @@ export function pairChanges(a: Entry, b: Entry, settings: ChangeSettings): Chang
   const { changes, patch } = compareTrees(comparable(a, b), comparable(b, a), {
     patchesNoise: all,
     noiseAt(path, before, after) {
-      if (isIgnored(ignore, path)) return 'ignored';
+      if (isHidden(path, after === undefined)) return 'ignored';
       const isRepeat = before !== after && follows(a, b, path, before !== undefined && after !== undefined);
       return isRepeat ? 'derived' : noiseBetween(path, before, after, setting);
     },
@@ -123,7 +119,7 @@ export function pairChanges(a: Entry, b: Entry, settings: ChangeSettings): Chang
   const areCopiesExplained = found.some(
     ({ noise, pointer }) => !noise || noise === 'ignored' || /^\/request\/body|\/content-type$/.test(pointer),
   );
-  const copies = !areCopiesExplained && a.format === b.format && a.url === b.url ? copyChanges(a, b, settings) : [];
+  const copies = !areCopiesExplained && a.format === b.format && a.url === b.url ? copyChanges(a, b, isHidden) : [];
   return {
     changes: [...found, ...copies],
     patch: editsUrl ? [{ op: 'replace', path: '/request/url', value: b.url }, ...rest] : patch,

@@ -1,10 +1,9 @@
 import { canonical } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
-import type { Selector } from '../../model/selector.js';
 import { LABEL } from '../mask/mask.js';
-import type { Entry } from '../review/entry.js';
 import { withoutHidden } from '../review/noise.js';
 import { linkEqual } from './align.js';
+import type { Compared } from './ignore.js';
 import { type BodyMatch, DEFAULT_MATCHERS, type Matcher } from './match-settings.js';
 import type { Link } from './nearest.js';
 import { linkNearest, type Words, wordsOf } from './nearest.js';
@@ -14,7 +13,6 @@ export interface PairSettings {
   /** Without these and without a mode, a request whose URL was edited is paired too. */
   matchOn: Matcher[] | undefined;
   match: BodyMatch;
-  ignore: Selector[];
 }
 
 /** Requests that are alike in every way take their counterparts in order. */
@@ -27,12 +25,12 @@ function keepRepeatsInOrder(links: Link[], side: 0 | 1, identities: string[]): v
 
 /** Which interactions are the same one. Each round looks only at what the stricter ones before it have left. */
 export function pairEntries(
-  beforeEntries: Entry[],
-  afterEntries: Entry[],
-  { matchOn, match, ignore }: PairSettings,
+  beforeEntries: Compared[],
+  afterEntries: Compared[],
+  { matchOn, match }: PairSettings,
 ): Link[] {
-  const before = beforeEntries.map((entry, index) => toCandidate(entry, index, ignore));
-  const after = afterEntries.map((entry, index) => toCandidate(entry, index, ignore));
+  const before = beforeEntries.map(toCandidate);
+  const after = afterEntries.map(toCandidate);
   const makeKey = keyMaker(matchOn ?? DEFAULT_MATCHERS, match, [before, after]);
   const keys = new Map([...before, ...after].map((candidate) => [candidate, makeKey(candidate)]));
   const keyOf = (candidate: Candidate): string => keys.get(candidate) ?? '';

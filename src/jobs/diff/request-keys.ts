@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../../document/exact-value.js';
-import type { Selector } from '../../model/selector.js';
 import type { Entry } from '../review/entry.js';
 import { noiseAt, withoutHiddenMembers } from '../review/noise.js';
+import type { Compared } from './ignore.js';
+import { isIgnored } from './ignore.js';
 import type { BodyMatch, Matcher } from './match-settings.js';
-import { isIgnored } from './pair-changes.js';
 
 /** An interaction with its request as pairing sees it: without noise and what is ignored. */
 export interface Candidate {
@@ -22,7 +22,8 @@ const digest = (content: string | Buffer): string => createHash('sha256').update
 
 const bodyOf = (request: TreeMap): Tree => request.protobuf ?? request.body ?? request.events ?? null;
 
-export function toCandidate(entry: Entry, index: number, ignore: Selector[]): Candidate {
+export function toCandidate(compared: Compared, index: number): Candidate {
+  const [entry, { ignore }] = [compared.stripped ?? compared, compared];
   const request = withoutHiddenMembers(
     mapAt(entry.decoded, 'request'),
     ['request'],

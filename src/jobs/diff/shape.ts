@@ -4,7 +4,8 @@ import { isLabel } from '../mask/mask.js';
 import type { Entry } from '../review/entry.js';
 import type { Path } from '../review/noise.js';
 import type { Change } from './compare.js';
-import { isIgnored, SIDES } from './pair-changes.js';
+import { isIgnored } from './ignore.js';
+import { SIDES } from './pair-changes.js';
 
 function typeOf(value: Tree): string {
   if (value === null) return 'null';

@@ -9,7 +9,7 @@ export interface FileDiff {
   interactions: Difference[];
 }
 
-export type Counts = Record<Difference['kind'], number>;
+type Counts = Record<Difference['kind'], number>;
 
 export interface DiffResult {
   /** Nothing differs but noise. */

@@ -6,8 +6,8 @@ import { type Node, scalarsOf } from '../../document/node.js';
 import { childrenOf, newScalar, treeEditor } from '../../document/tree-edit.js';
 import type { Message } from '../../model/message.js';
 import type { StoredMessage } from '../../model/stored.js';
-import { asList, detached, groupSlot, positionIn, refuse, type Slot } from './slot.js';
-import { nodeSlot, textSlot, unwrapOnce } from './text.js';
+import { asList, detached, groupSlot, refuse, type Slot } from './slot.js';
+import { unwrapOnce } from './text.js';
 import type { Workspace } from './workspace.js';
 
 const bytesIn = ({ part }: Value): Buffer => (part.binary ? toBytes(part.text) : Buffer.from(part.text));
@@ -31,7 +31,7 @@ function payloadValue(workspace: Workspace, value: Value, payload: Buffer): Valu
 }
 
 function textBody(workspace: Workspace, value: Value): Slot {
-  const slot = textSlot(workspace, value);
+  const slot = workspace.textSlot(value);
   return { ...slot, read: slot.decoded };
 }
 
@@ -49,7 +49,7 @@ function bodySlot(workspace: Workspace, message: StoredMessage, node: Node, plai
   if (value && node.kind === 'scalar') return storedTextBody(workspace, value, plain);
   const joined = value && !plain.payload().rebuilt && payloadValue(workspace, value, plain.payload().bytes);
   if (joined) return storedTextBody(workspace, joined, plain);
-  const slot = nodeSlot(workspace, document, node);
+  const slot = workspace.nodeSlot(node);
   const set: Slot['set'] = (fresh) =>
     node === message.node ? refuse('it cannot be replaced as a whole; name its fields') : slot.set(fresh);
   const remove = (): boolean => {
@@ -73,15 +73,15 @@ function itemAround(workspace: Workspace, event: Node): { item: Node; list: Node
 export function storedEventsSlot(workspace: Workspace, events: Node[]): Slot {
   const { document } = workspace;
   const toSlot = (node: Node): Slot => ({
-    ...nodeSlot(workspace, document, node),
+    ...workspace.nodeSlot(node),
     remove() {
       document.edit({ kind: 'remove', node: itemAround(workspace, node).item });
       return true;
     },
   });
   const add: Slot['add'] = (name, value) => {
-    const position = positionIn(name, events.length);
-    const neighbour = position === undefined ? undefined : (events[position] ?? events.at(-1));
+    const position = Number(name);
+    const neighbour = events[position] ?? events.at(-1);
     if (!neighbour) return false;
     const { item, list } = itemAround(workspace, neighbour);
     const [like = value] = treeEditor([{ kind: 'replace', node: neighbour, value }])([item]);

@@ -10,7 +10,6 @@ import { encodedPairs, querySlot, storedPairsSlot, type ValueShape } from './pai
 import { partSlot } from './parts.js';
 import { asLine, asList, groupSlot, type Member, refuse, type Slot } from './slot.js';
 import { methodSlot, statusSlot, urlSlot } from './start-line.js';
-import { nodeSlot, textSlot } from './text.js';
 import type { Workspace } from './workspace.js';
 
 const shapeOf = ({ view }: Workspace, { hasMatchers }: StoredMessage): ValueShape =>
@@ -104,7 +103,7 @@ function otherCopies(workspace: Workspace, message: StoredMessage): Member[] {
 
 /** The texts and tool arguments that a client puts together from a stream's events. */
 function joinedTexts(workspace: Workspace, stored: StoredInteraction, offset: number): Member[] {
-  const joined = workspace.joinedIn(stored.response).map((value) => textSlot(workspace, value));
+  const joined = workspace.joinedIn(stored.response).map((value) => workspace.textSlot(value));
   if (joined.length === 0) return [];
   const list = { ...groupSlot(offset, () => asList(joined)), read: () => undefined };
   const inBody: Slot = {
@@ -125,17 +124,29 @@ function messageSlot(offset: number, members: () => Member[]): Slot {
   return { ...group, remove: () => refuse('no recorder can do without it; use drop for a whole interaction') };
 }
 
-/** The fields that only one recorder has, such as PHP-VCR's `curl_info`. */
-function ownMembers(workspace: Workspace, node: Node | undefined, shared: Member[]): Member[] {
-  const isShared = /^:?(?:request|response|body|status|method|ur[il]|headers?|string|content|parsed_body)$/i;
+const SHARED_NAME = /^(?:request|response|method|url|status|headers|body)$/i;
+
+/** The fields that only one recorder has. What the shared pointers stand for is reached through those alone. */
+function ownMembers(
+  workspace: Workspace,
+  stored: StoredInteraction,
+  node: Node | undefined,
+  shared: Member[],
+): Member[] {
+  const taken = new Set([stored.request, stored.response].flatMap((side) => [side.node, side.headers, ...side.bodies]));
   const own = entries(node).filter(
-    ({ key }) => !isShared.test(key.text) && !shared.some(([name]) => name === key.text),
+    ({ key, value }) => !SHARED_NAME.test(key.text) && !taken.has(value) && !shared.some(([name]) => name === key.text),
   );
-  return own.map(({ key, value }) => [key.text, nodeSlot(workspace, workspace.document, value)]);
+  return own.map(({ key, value }) => [key.text, workspace.nodeSlot(value)]);
+}
+
+export interface InteractionSlots {
+  shared: Slot;
+  whole: Slot;
 }
 
 /** An interaction under the pointers that it has in every format, without and with its recorder's own fields. */
-export function interactionSlots(workspace: Workspace, interaction: Interaction): { shared: Slot; whole: Slot } {
+export function interactionSlots(workspace: Workspace, interaction: Interaction): InteractionSlots {
   const { stored } = interaction;
   const start = stored.node ?? stored.request.node;
   const offset = start
@@ -158,7 +169,7 @@ export function interactionSlots(workspace: Workspace, interaction: Interaction)
   ]);
   const withOwn = (node: Node | undefined, shared: Member[]): Member[] => [
     ...shared,
-    ...ownMembers(workspace, node, shared),
+    ...ownMembers(workspace, stored, node, shared),
   ];
   const sides = (sent: () => Member[], received: () => Member[]): Member[] => [
     ['request', messageSlot(offset, sent)],
@@ -170,6 +181,11 @@ export function interactionSlots(workspace: Workspace, interaction: Interaction)
   );
   return {
     shared: messageSlot(offset, () => sides(request, response)),
-    whole: messageSlot(offset, () => withOwn(stored.node, wholeSides)),
+    whole: messageSlot(offset, () =>
+      withOwn(stored.node, [
+        ...wholeSides,
+        ...all('recordedAt', [stored.recordedAt && workspace.nodeSlot(stored.recordedAt)]),
+      ]),
+    ),
   };
 }

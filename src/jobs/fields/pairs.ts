@@ -8,8 +8,7 @@ import { get, items, type Node, type Scalar, textOf } from '../../document/node.
 import { plainText } from '../../document/scalar-text.js';
 import type { Range } from '../../document/splice.js';
 import { childrenOf, newList, newMap, newScalar } from '../../document/tree-edit.js';
-import { asLine, asText, groupSlot, type Member, type Slot } from './slot.js';
-import { mergedEntries, nodeSlot, textSlot } from './text.js';
+import { asLine, asText, groupSlot, type Member, mergedEntries, type Slot } from './slot.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
 const SYNTAXES = {
@@ -54,7 +53,7 @@ export function encodedPairs(
   const toMember = ({ start, nameEnd, end }: PairRange, index: number): Member => {
     const name = toPart(text, start, nameEnd, {}).text;
     const part = toPart(text, Math.min(nameEnd + 1, end), end, { name, role: syntax });
-    const slot = textSlot(workspace, workspace.adopt(value, part));
+    const slot = workspace.textSlot(workspace.adopt(value, part));
     const set: Slot['set'] = (fresh) =>
       nameEnd < end
         ? slot.set(fresh)
@@ -139,7 +138,7 @@ function pairSlot(workspace: Workspace, { value, nodes, isLine }: StoredPair, is
   const { document } = workspace;
   const stored = document.valueAt(value);
   const content = isLine ? stored?.children[0] : stored;
-  const slot = content ? textSlot(workspace, content) : nodeSlot(workspace, document, value);
+  const slot = content ? workspace.textSlot(content) : workspace.nodeSlot(value);
   return {
     ...slot,
     set(fresh) {

@@ -3,8 +3,7 @@ import { lineage, type Value } from '../../codecs/layers.js';
 import { groupBy } from '../../document/group.js';
 import type { Range } from '../../document/splice.js';
 import { newScalar } from '../../document/tree-edit.js';
-import { asLine, asText, groupSlot, type Member, positionIn, type Slot } from './slot.js';
-import { textSlot } from './text.js';
+import { asLine, asText, groupSlot, type Member, type Slot } from './slot.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
 const varintBytes = (value: number): number => (value < 0x80 ? 1 : 1 + varintBytes(Math.floor(value / 0x80)));
@@ -29,6 +28,14 @@ function multipartExtent(text: string, { start, end }: Part): Range {
   return { start: text.lastIndexOf(boundary, start), end: next < 0 ? text.length : next };
 }
 
+/** In free text a name that was left behind would take the next word for its value. */
+function pairExtent(text: string, { start, end, name = '' }: Part): Range | undefined {
+  const nameAt = text.lastIndexOf(name, start - name.length);
+  return nameAt >= 0 && /^[\s:=*|>-]*$/.test(text.slice(nameAt + name.length, start))
+    ? { start: nameAt, end }
+    : undefined;
+}
+
 const EXTENTS: Record<string, (text: string, part: Part) => Range | undefined> = {
   sse: eventExtent,
   multipart: multipartExtent,
@@ -41,12 +48,13 @@ const EXTENTS: Record<string, (text: string, part: Part) => Range | undefined> =
 };
 
 /** What must go from a text for one of its parts to be gone, where the syntax allows that. */
-export function extentOf(text: string, part: Part): Range | undefined {
+function extentOf(text: string, part: Part): Range | undefined {
+  if (part.role === 'text' && !part.quoted) return pairExtent(text, part);
   if (part.role !== 'header') return EXTENTS[part.layer ?? '']?.(text, part);
   return { start: text.lastIndexOf('\n', part.start - 1) + 1, end: after(text, part.end, /\n/g) };
 }
 
-/** Names that are picked out of prose are guesses, and a patch changes only what is surely named. */
+/** Names that are picked out of prose are guesses, so a search passes over them. A pointer can still name one. */
 const STRUCTURED_LAYER = /^(?:sse|event-stream|multipart|csv|data-stream|protobuf|grpc|cookie)$/;
 
 function isAddressable({ part }: Value, { part: outer }: Value): boolean {
@@ -61,11 +69,17 @@ function isAddressable({ part }: Value, { part: outer }: Value): boolean {
 export function partSlot(workspace: Workspace, outer: Value, value: Value): Slot {
   // An AWS frame's last part is its payload.
   const content = (value.part.layer === 'event-stream' && value.children.at(-1)) || value;
-  const slot = textSlot(workspace, content);
+  const slot = workspace.textSlot(content);
   const isLine = value.part.role === 'header' || value.part.role === 'cookie';
   return {
     ...slot,
     read: () => (/sse|event-stream/.test(value.part.layer ?? '') ? slot.decoded() : slot.read()),
+    // Of a value in free text that was set to several words, only the first is read back.
+    holds: (fresh) =>
+      slot.holds(fresh) ||
+      (value.part.role === 'text' &&
+        asText(fresh).startsWith(value.part.text) &&
+        outer.part.text.startsWith(asText(fresh), value.part.start)),
     set: (fresh) => slot.set(isLine ? newScalar(asLine(fresh)) : fresh),
     remove() {
       const extent = extentOf(outer.part.text, value.part);
@@ -79,8 +93,8 @@ export function partSlot(workspace: Workspace, outer: Value, value: Value): Slot
 function eventAdder(workspace: Workspace, stream: Value, events: Value[]): Slot['add'] {
   const { text } = stream.part;
   return (name, value) => {
-    const index = positionIn(name, events.length);
-    const neighbour = index === undefined ? undefined : (events[index] ?? events.at(-1));
+    const index = Number(name);
+    const neighbour = events[index] ?? events.at(-1);
     const extent = neighbour && extentOf(text, neighbour.part);
     if (!extent) return false;
     const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';

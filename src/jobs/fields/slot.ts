@@ -1,15 +1,26 @@
+import type { Value } from '../../codecs/layers.js';
 import { CassetteError } from '../../document/errors.js';
+import { canonical, exactValue } from '../../document/exact-value.js';
 import { jsonLiteral, jsonText } from '../../document/json-text.js';
-import type { Node } from '../../document/node.js';
+import type { Entry, Node } from '../../document/node.js';
 import { scalarsOf } from '../../document/node.js';
 import { plainText } from '../../document/scalar-text.js';
+import type { Range } from '../../document/splice.js';
 import { newList, newMap, newScalar } from '../../document/tree-edit.js';
 import type { Members } from '../../model/selector.js';
+
+export interface Spot extends Range {
+  value: Value;
+}
+
+export const wholeOf = (value: Value): Spot => ({ value, start: 0, end: value.part.text.length });
 
 /** A place in the decoded interaction. Its edits are noted in a workspace, and take effect when that is committed. */
 export interface Slot {
   /** Where it is in the cassette's text, as nearly as its layers tell. */
   offset: number;
+  /** The scanned text that it is, or is a stretch of. A group of fields has none. */
+  spot?: Spot | undefined;
   read(): Node | undefined;
   /** Whether setting this value would change nothing. */
   holds(value: Node): boolean;
@@ -17,8 +28,15 @@ export interface Slot {
   set(value: Node): void;
   /** Returns whether there was anything to remove. */
   remove(): boolean;
-  /** Adds a member that is not there yet. Returns whether that can be done here. */
+  /** Adds a member that is not there yet, in a list at a position that it has. Returns whether that can be done here. */
   add?(name: string, value: Node): boolean;
+}
+
+export interface TextSlot extends Slot {
+  text(): string;
+  holdsJson(): boolean;
+  /** Its JSON if it holds any, or else its text. */
+  decoded(): Node;
 }
 
 export type Member = [name: string, slot: Slot];
@@ -32,13 +50,7 @@ export const asList = (slots: Slot[]): Members<Slot> => ({
   entries: slots.map((slot, index) => [String(index), slot]),
 });
 
-/** The position that an `add` operation names, if a list of this length has it. */
-export function positionIn(name: string, length: number): number | undefined {
-  const index = name === '-' ? length : /^(?:0|[1-9]\d*)$/.test(name) ? Number(name) : Number.NaN;
-  return index <= length ? index : undefined;
-}
-
-export function readMembers({ isList, entries }: Members<Slot>): Node {
+function readMembers({ isList, entries }: Members<Slot>): Node {
   const values = new Map<string, Node>();
   for (const [name, slot] of entries) {
     const value = values.get(name) ?? slot.read();
@@ -70,21 +82,9 @@ export function detached(node: Node): Node {
   return literal === undefined ? newScalar(plainText(node)) : newScalar(literal, node.type);
 }
 
-const isSameNumber = (a: string, b: string): boolean =>
-  /^-?\d+$/.test(a) && /^-?\d+$/.test(b) ? BigInt(a) === BigInt(b) : a === b || Number(a) === Number(b);
-
-/** Equality as RFC 6902 has it, for detached values. */
-export function isSameValue(a: Node | undefined, b: Node | undefined): boolean {
-  if (a?.kind === 'scalar' && b?.kind === 'scalar')
-    return a.type === b.type && (a.type === 'number' ? isSameNumber(a.text, b.text) : a.text === b.text);
-  if (a?.kind === 'list' && b?.kind === 'list')
-    return a.items.length === b.items.length && a.items.every((item, index) => isSameValue(item, b.items[index]));
-  if (a?.kind !== 'map' || b?.kind !== 'map') return a === undefined && b === undefined;
-  const others = new Map(b.entries.map(({ key, value }) => [key.text, value]));
-  return (
-    a.entries.length === others.size && a.entries.every(({ key, value }) => isSameValue(value, others.get(key.text)))
-  );
-}
+/** Equality as RFC 6902 has it, but with long numbers compared in full. */
+export const isSameValue = (a: Node | undefined, b: Node | undefined): boolean =>
+  canonical(a && exactValue(a)) === canonical(b && exactValue(b));
 
 /** A value for a place that holds only text. */
 export const asText = (value: Node): string => (value.kind === 'scalar' ? value.text : jsonText(value));
@@ -97,3 +97,16 @@ export function asLine(value: Node): string {
 
 export const stringsIn = (node: Node | undefined): string[] =>
   node ? scalarsOf([node]).flatMap(({ type, text }) => (type === 'null' || type === 'boolean' ? [] : text)) : [];
+
+/** Every slot at or below this one that has a place in the scanned text, without going below those. */
+export const spotsOf = (slot: Slot): Spot[] =>
+  slot.spot ? [slot.spot] : (slot.members()?.entries.flatMap(([, member]) => spotsOf(member)) ?? []);
+
+/** A map's entries with those that YAML's `<<` merges in. */
+export function mergedEntries(node: Node | undefined): Entry[] {
+  if (node?.kind !== 'map') return [];
+  return node.entries.flatMap((entry) => {
+    if (entry.key.text !== '<<' || entry.key.style !== 'plain') return entry;
+    return (entry.value.kind === 'list' ? entry.value.items : [entry.value]).flatMap(mergedEntries);
+  });
+}

@@ -1,13 +1,13 @@
 import { STATUS_CODES } from 'node:http';
 import type { Value } from '../../codecs/layers.js';
 import { splitUrl } from '../../codecs/url-text.js';
-import { entries, get, getMatching, type Node, textOf } from '../../document/node.js';
-import { newScalar } from '../../document/tree-edit.js';
+import type { Scalar } from '../../document/node.js';
+import { entries, type Node, textOf } from '../../document/node.js';
+import { childrenOf, newScalar } from '../../document/tree-edit.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { StoredMessage } from '../../model/stored.js';
 import { asLine, asText, refuse, type Slot } from './slot.js';
-import { nodeSlot } from './text.js';
 import type { Workspace } from './workspace.js';
 
 /** The method, the URL or the status, which a recorder cannot do without. */
@@ -25,7 +25,7 @@ function essential(offset: number, current: Node, write: (text: string) => void)
 function setText(workspace: Workspace, node: Node | string | undefined, text: string): void {
   if (typeof node !== 'object' || node.kind !== 'scalar' || node.text === text) return;
   const isNumber = node.type === 'number' && /^\d+$/.test(text);
-  nodeSlot(workspace, workspace.document, node).set(newScalar(text, isNumber ? 'number' : 'string'));
+  workspace.nodeSlot(node).set(newScalar(text, isNumber ? 'number' : 'string'));
 }
 
 /** Replaces what a pattern's one group matches in the first line of a raw message, or in filmReel's `uri`. */
@@ -39,6 +39,10 @@ function setInLine(workspace: Workspace, node: Node | string | undefined, patter
 
 const isRaw = ({ node }: StoredMessage): boolean => node?.kind === 'scalar';
 
+/** A map's plain members, without a message's body. Readers say what a method or a reason is, but not where. */
+const scalarsIn = (node: Node | undefined, { bodies }: StoredMessage): Scalar[] =>
+  entries(node).flatMap(({ value }) => (value.kind === 'scalar' && !bodies.includes(value) ? value : []));
+
 export function methodSlot(
   workspace: Workspace,
   { method, stored }: Interaction,
@@ -46,8 +50,9 @@ export function methodSlot(
   offset: number,
 ): Slot | undefined {
   if (method === undefined) return undefined;
-  const key = /^:?(?:request_?|http_?)?(?:method|verb)$/i;
-  const node = getMatching(request.node, key) ?? getMatching(stored.node, key);
+  const node = [request.node, stored.node]
+    .flatMap((holder) => scalarsIn(holder, request))
+    .find(({ text }) => text.replace(/^:/, '').toUpperCase() === method);
   const slot = essential(offset, newScalar(method), (text) => {
     const [, colon = '', old = ''] = /^(:?)(.*)/.exec(textOf(node) ?? '') ?? [];
     if (node) setText(workspace, node, colon + (old === old.toLowerCase() ? text.toLowerCase() : text.toUpperCase()));
@@ -86,21 +91,19 @@ export function urlSlot(
   return { ...slot, holds: (value) => slot.holds(value) || (!isRaw(request) && changed(asText(value)).length === 0) };
 }
 
-/** The reason phrase follows the code, and Go repeats both in one text. */
-function setReason(workspace: Workspace, response: Node | undefined, code: string): void {
+/** The reason phrase follows the code. It is stored beside it, or after it in one text. */
+function setReason(workspace: Workspace, { stored, status, reason }: Interaction, code: string): void {
+  const { response } = stored;
   const phrase = STATUS_CODES[code] ?? '';
-  for (const { key, value } of [...entries(response), ...entries(get(response, 'status'))]) {
-    const text = textOf(value) ?? '';
-    if (/^status$/i.test(key.text) && /^\d{3} /.test(text)) setText(workspace, value, `${code} ${phrase}`);
-    else if (/^(?:message|status(?:Text|StoredMessage))$/.test(key.text) && text) setText(workspace, value, phrase);
+  const around = entries(response.node).find(({ value }) => childrenOf(value).some((node) => node === stored.status));
+  for (const node of [response.node, around?.value].flatMap((holder) => scalarsIn(holder, response))) {
+    if (node.text.startsWith(`${status} `)) setText(workspace, node, `${code} ${phrase}`);
+    else if (node.text === (reason ?? STATUS_CODES[status ?? ''])) setText(workspace, node, phrase);
   }
 }
 
-export function statusSlot(
-  workspace: Workspace,
-  { status, protocol, stored }: Interaction,
-  offset: number,
-): Slot | undefined {
+export function statusSlot(workspace: Workspace, interaction: Interaction, offset: number): Slot | undefined {
+  const { status, protocol, stored } = interaction;
   if (status === undefined) return undefined;
   const { response } = stored;
   const current = newScalar(String(status), typeof status === 'number' ? 'number' : 'string');
@@ -111,6 +114,6 @@ export function statusSlot(
     const isNamed = protocol === 'grpc' && GRPC_CODES.includes(textOf(stored.status) ?? '');
     const text = isNamed ? (GRPC_CODES[Number(code)] ?? refuse('gRPC has no such code')) : code;
     setText(workspace, stored.status ?? refuse('this recorder does not store it'), text);
-    if (protocol === 'http') setReason(workspace, response.node, code);
+    if (protocol === 'http') setReason(workspace, interaction, code);
   });
 }

@@ -1,24 +1,26 @@
 import { fromBytes, toBytes } from '../../codecs/codec.js';
-import { jsonSource } from '../../codecs/json.js';
 import { openOnce, type Value } from '../../codecs/layers.js';
-import { readJson } from '../../document/json.js';
 import { once } from '../../document/memo.js';
-import type { Entry, Node } from '../../document/node.js';
+import type { Node } from '../../document/node.js';
 import { lenientText, plainText } from '../../document/scalar-text.js';
 import { childrenOf, newScalar } from '../../document/tree-edit.js';
 import { encodedPairs, querySlot } from './pairs.js';
 import { partSlots } from './parts.js';
-import { asList, asText, detached, groupSlot, isSameValue, type Member, positionIn, type Slot } from './slot.js';
-import type { Holder } from './workspace.js';
+import type { TextSlot } from './slot.js';
+import {
+  asList,
+  asText,
+  detached,
+  groupSlot,
+  isSameValue,
+  type Member,
+  mergedEntries,
+  type Slot,
+  wholeOf,
+} from './slot.js';
+import type { Holder, Openers } from './workspace.js';
 import { offsetOf, type Workspace } from './workspace.js';
 import { xmlSlot } from './xml.js';
-
-export interface TextSlot extends Slot {
-  text(): string;
-  holdsJson(): boolean;
-  /** Its JSON if it holds any, or else its text. */
-  decoded(): Node;
-}
 
 /** The same value with one layer taken off. An empty one has none yet, as scanning passes it over. */
 export function unwrapOnce(workspace: Workspace, value: Value): Value | undefined {
@@ -32,17 +34,15 @@ export function unwrapOnce(workspace: Workspace, value: Value): Value | undefine
 const isTransparent = ({ part, parent }: Value): boolean =>
   /^(?:!!binary|utf-16|)$/.test(part.layer ?? '') && (!part.fixedLength || Boolean(parent?.part.fixedLength));
 
-export function unwrap(workspace: Workspace, value: Value, passes: (inner: Value) => boolean = () => true): Value {
+function unwrap(workspace: Workspace, value: Value, passes: (inner: Value) => boolean = () => true): Value {
   const inner = unwrapOnce(workspace, value);
   return inner && passes(inner) ? unwrap(workspace, inner, passes) : value;
 }
 
 function jsonSlot(workspace: Workspace, value: Value): Slot | undefined {
-  const source = value.part.binary ? undefined : jsonSource(value.part.text);
-  const tree = source === undefined ? undefined : readJson(source);
-  if (source === undefined || !tree || !('roots' in tree)) return undefined;
-  const holder = workspace.holderIn(value, source, tree);
-  const roots = tree.roots.map((root) => nodeSlot(workspace, holder, root));
+  const holder = workspace.jsonIn(value);
+  if (!holder) return undefined;
+  const roots = holder.roots.map((root) => nodeSlot(workspace, holder, root));
   return roots.length === 1 ? roots[0] : groupSlot(offsetOf(value), () => asList(roots));
 }
 
@@ -60,7 +60,7 @@ function structureOf(workspace: Workspace, value: Value): Slot | undefined {
 }
 
 /** A value that is text or bytes. Removing it leaves it empty. */
-export function textSlot(workspace: Workspace, stored: Value): TextSlot {
+function textSlot(workspace: Workspace, stored: Value): TextSlot {
   const own = once(() => unwrap(workspace, stored, isTransparent));
   const innermost = once(() => unwrap(workspace, stored));
   const json = once(() => jsonSlot(workspace, innermost()));
@@ -81,6 +81,7 @@ export function textSlot(workspace: Workspace, stored: Value): TextSlot {
     get offset() {
       return offsetOf(stored);
     },
+    spot: wholeOf(stored),
     text,
     holdsJson,
     read: () => newScalar(text()),
@@ -97,27 +98,18 @@ export function textSlot(workspace: Workspace, stored: Value): TextSlot {
   };
 }
 
-/** A map's entries with those that YAML's `<<` merges in. */
-export function mergedEntries(node: Node | undefined): Entry[] {
-  if (node?.kind !== 'map') return [];
-  return node.entries.flatMap((entry) => {
-    if (entry.key.text !== '<<' || entry.key.style !== 'plain') return entry;
-    return (entry.value.kind === 'list' ? entry.value.items : [entry.value]).flatMap(mergedEntries);
-  });
-}
-
 function adder(node: Node, holder: Holder): Slot['add'] {
   return (key, value) => {
-    const index = node.kind === 'list' ? positionIn(key, node.items.length) : undefined;
     if (node.kind === 'map') holder.edit({ kind: 'append', node, key, value });
-    else if (node.kind === 'list' && index !== undefined) holder.edit({ kind: 'insert', node, index, value });
+    else if (node.kind === 'list' && Number(key) <= node.items.length)
+      holder.edit({ kind: 'insert', node, index: Number(key), value });
     else return false;
     return true;
   };
 }
 
 /** A JSON or YAML node. A string opens further if it holds JSON, a form or the like. */
-export function nodeSlot(workspace: Workspace, holder: Holder, node: Node): Slot {
+function nodeSlot(workspace: Workspace, holder: Holder, node: Node): Slot {
   const value = node.kind === 'scalar' && node.type === 'string' ? holder.valueAt(node) : undefined;
   const text = value && !value.part.declared?.match(/chunks|lines/) ? textSlot(workspace, value) : undefined;
   const toSlot = (child: Node): Slot => nodeSlot(workspace, holder, child);
@@ -126,6 +118,9 @@ export function nodeSlot(workspace: Workspace, holder: Holder, node: Node): Slot
   return {
     get offset() {
       return holder.offsetOf(node);
+    },
+    get spot() {
+      return node.kind === 'scalar' ? holder.spotOf(node) : undefined;
     },
     read: () => detached(node),
     holds: (fresh) => (text && staysText(fresh) ? text.holds(fresh) : isSameValue(detached(node), fresh)),
@@ -148,3 +143,5 @@ export function nodeSlot(workspace: Workspace, holder: Holder, node: Node): Slot
     add: text?.add ?? adder(node, holder),
   };
 }
+
+export const OPENERS: Openers = { textSlot, nodeSlot };

@@ -6,7 +6,6 @@ import { matchesOf } from '../../document/matches.js';
 import { once } from '../../document/memo.js';
 import type { Range } from '../../document/splice.js';
 import { asText, groupSlot, type Member, type Slot } from './slot.js';
-import { textSlot } from './text.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
 interface Element extends Range {
@@ -64,10 +63,13 @@ export function xmlSlot(workspace: Workspace, value: Value): Slot {
     const part = isCdata
       ? slicePart(text, start + '<![CDATA['.length, end - ']]>'.length, {})
       : escapedPart(text, start, end, entityEscaping, {});
-    const inner = once(() => textSlot(workspace, workspace.adopt(value, part)));
+    const inner = once(() => workspace.textSlot(workspace.adopt(value, part)));
     const slot: Slot = {
       get offset() {
         return inner().offset;
+      },
+      get spot() {
+        return inner().spot;
       },
       read: () => inner().read(),
       holds: (fresh) => inner().holds(fresh),

@@ -1,21 +1,62 @@
-import { embeddedJson, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
-import { type Selector, select, toPointer, treeMembers } from '../../model/selector.js';
+import type { Tree, TreeMap } from '../../document/exact-value.js';
+import { valueAt } from '../../document/exact-value.js';
+import { once } from '../../document/memo.js';
+import type { Selected, Selector } from '../../model/selector.js';
+import { namesField, selectInTree, toPointer } from '../../model/selector.js';
+import { matchesIn } from '../../scan/findings.js';
+import { fieldsOf, pickScanned, reachesOutside } from '../fields/fields.js';
+import { maskedReader } from '../fields/secrets.js';
+import type { Labeller, Masks } from '../mask/mask.js';
+import { secretSpots } from '../mask/traces.js';
+import type { Entry, Recorded } from '../review/entry.js';
+import { outsideOf } from '../review/remainder.js';
 
 export interface Picked {
   file: string;
-  index: number;
+  /** The interaction's position, or null for what lies outside any. */
+  index: number | null;
   pointer: string;
   value: Tree;
 }
 
-/** What a selector picks from a decoded interaction. It goes on inside JSON that a string holds. */
-export function pick(selector: Selector, decoded: TreeMap): Pick<Picked, 'pointer' | 'value'>[] {
+function pickDecoded(selector: Selector, decoded: TreeMap): Selected<Tree>[] {
   // Bookkeeping, and the chunks of a body that was put together, count only when asked for by name.
   function isAside([top = '', part]: string[]): boolean {
     if (top === 'bookkeeping') return !selector.text.includes(top);
     return part === 'events' && !selector.text.includes(part) && valueAt(decoded, top, 'body') !== undefined;
   }
-  return select<Tree>(selector, decoded, (value) => treeMembers(embeddedJson(value) ?? value))
-    .filter(({ path }) => !isAside(path))
-    .map(({ path, node }) => ({ pointer: toPointer(path), value: node }));
+  return selectInTree(selector, decoded).filter(({ path }) => !isAside(path));
+}
+
+/**
+ * Returns a function that gives the masked values that a selector picks in an interaction, or without one, outside
+ * them all. A filter only ever sees the decoded interaction, which is masked, so that a match tells nothing of a secret.
+ */
+export function valuePicker(
+  recorded: Recorded,
+  masks: Masks,
+  label: Labeller | undefined,
+  selector: Selector,
+): (entry?: Entry) => Picked[] {
+  const { file, cassette, scan } = recorded;
+  const fields = once(() => fieldsOf(cassette, () => matchesIn(scan()), label && scan().view));
+  const read = once(() => maskedReader(label ? secretSpots(scan()) : [], label ?? String));
+  const hasWildcard = selector.steps.some(({ choices }) => choices.some(({ kind }) => kind !== 'name'));
+
+  function belowEncodings(index: number | null): Selected<Tree>[] {
+    const mask = masks(index ?? undefined);
+    return pickScanned(fields(), index, selector).flatMap(({ path, node }) => {
+      const { value, isInSecret } = read()(node, path.at(-1), mask);
+      // A wildcard would spell out the names inside a secret.
+      return isInSecret && hasWildcard ? [] : { path: path.map((step) => mask(step, 'key')), node: value };
+    });
+  }
+
+  return (entry) => {
+    if (!entry && !reachesOutside(cassette, selector)) return [];
+    const index = entry?.interaction.index ?? null;
+    const decoded = pickDecoded(selector, entry?.decoded ?? outsideOf(cassette, masks(undefined)));
+    const found = decoded.length === 0 && namesField(selector) ? belowEncodings(index) : decoded;
+    return found.map(({ path, node }) => ({ file, index, pointer: toPointer(path), value: node }));
+  };
 }

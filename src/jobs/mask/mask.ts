@@ -80,13 +80,13 @@ export function maskedSource({ view, claims }: Scan, label: Labeller): string {
   );
 }
 
-function maskBelow(value: Tree, mask: Mask, name: string | undefined): Tree {
+/** A copy in which every key, text and number has been masked. `name` is what the value is stored under. */
+export function maskTree(value: Tree, mask: Mask, name?: string): Tree {
+  if (mask === NO_MASK) return value;
   if (typeof value === 'string') return mask(value, { name });
-  if (Array.isArray(value)) return value.map((item) => maskBelow(item, mask, name));
+  if (Array.isArray(value)) return value.map((item) => maskTree(item, mask, name));
   if (isMap(value)) {
-    const masked = mapOf(
-      Object.entries(value).map(([key, member]) => [mask(key, 'key'), maskBelow(member, mask, key)]),
-    );
+    const masked = mapOf(Object.entries(value).map(([key, member]) => [mask(key, 'key'), maskTree(member, mask, key)]));
     // Log probabilities spell each token again, in numbers.
     const isSpelt = Array.isArray(value.bytes) && typeof masked.token === 'string' && masked.token !== value.token;
     return isSpelt ? { ...masked, bytes: masked.token ?? null } : masked;
@@ -96,10 +96,6 @@ function maskBelow(value: Tree, mask: Mask, name: string | undefined): Tree {
   const shown = mask(digits, { name });
   return shown === digits ? value : shown;
 }
-
-/** A copy in which every key, text and number has been masked. */
-export const maskTree = (value: Tree, mask: Mask): Tree =>
-  mask === NO_MASK ? value : maskBelow(value, mask, undefined);
 
 const LABELS = new RegExp(LABEL, 'g');
 

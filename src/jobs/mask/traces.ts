@@ -4,6 +4,7 @@ import { type Range, spliceEachPiece } from '../../document/splice.js';
 import type { Join } from '../../llm/joins.js';
 import { copyLocator, isDistinctive, SHORTEST_GIVEN_SECRET } from '../../scan/copies.js';
 import type { Match } from '../../scan/detect.js';
+import { matchesIn } from '../../scan/findings.js';
 import type { Scan } from '../../scan/scan.js';
 import type { DocumentValue } from '../../scan/view.js';
 
@@ -29,13 +30,13 @@ export interface Traces {
 /** Enough of what precedes a common word, as in `"password":"`, to tell it from the same word elsewhere. */
 const CONTEXT = 12;
 
-interface Spot extends Range {
+export interface SecretSpot extends Range {
   value: Value;
   identity: string;
   rule: string;
 }
 
-function toTrace({ value: { part }, start, end, identity, rule }: Spot, isFragment: boolean): Trace {
+function toTrace({ value: { part }, start, end, identity, rule }: SecretSpot, isFragment: boolean): Trace {
   const isUnmistakable = !isFragment && isDistinctive(part.text.slice(start, end));
   const from = isUnmistakable ? start : Math.max(0, start - CONTEXT);
   const to = isUnmistakable || start > 0 ? end : Math.min(part.text.length, end + CONTEXT);
@@ -46,19 +47,22 @@ function toTrace({ value: { part }, start, end, identity, rule }: Spot, isFragme
   return { ...trace, text: part.text.slice(from, to), start: start - from, end: end - from };
 }
 
+/** The name for encoded data that holds a secret among other things. */
+export const holding = (rule: string): string => rule.replace(/^(?:data-holding-)?/, 'data-holding-');
+
 /** The spot, and the same in each value above it, since a decoded view may stop at any of those layers. */
-function climb(spot: Spot): Spot[] {
+function climb(spot: SecretSpot): SecretSpot[] {
   const { part, parent } = spot.value;
   if (!parent) return [spot];
   const { start, end } = part.locate?.(spot) ?? part;
   const isAlone = part.locate !== undefined || spot.end - spot.start === part.text.length;
   const identity = isAlone ? spot.identity : part.text;
   // A change in the data around a secret must not read as a new secret.
-  const rule = isAlone ? spot.rule : spot.rule.replace(/^(?:data-holding-)?/, 'data-holding-');
+  const rule = isAlone ? spot.rule : holding(spot.rule);
   return [spot, ...climb({ value: parent, start, end, identity, rule })];
 }
 
-const spotOf = ({ value, start, end, text, rule }: Match): Spot => ({
+const spotOf = ({ value, start, end, text, rule }: Match): SecretSpot => ({
   value,
   start,
   end,
@@ -67,10 +71,19 @@ const spotOf = ({ value, start, end, text, rule }: Match): Spot => ({
 });
 
 /** Where a spot in a joined text lies in the events that it was joined from. */
-function cutUp(spot: Spot, { pieces, starts }: Join): Spot[] {
+function cutUp(spot: SecretSpot, { pieces, starts }: Join): SecretSpot[] {
   return spliceEachPiece(starts, [{ ...spot, insert: '' }]).flatMap(([share], index) => {
     const value = pieces[index];
     return share && value && share.end > share.start ? { ...spot, value, start: share.start, end: share.end } : [];
+  });
+}
+
+/** Where each match is, and where the pieces are of one that is cut across events. */
+export function secretSpots({ view, claims }: Scan): SecretSpot[] {
+  return matchesIn({ claims }).flatMap((match) => {
+    const top = climb(spotOf(match)).at(-1);
+    const join = view.joins.find(({ value }) => value === top?.value);
+    return [spotOf(match), ...(top && join ? cutUp(top, join) : [])];
   });
 }
 
@@ -79,7 +92,7 @@ export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>): Trace
   const traces: Traces = { everywhere: [], fragments: new Map() };
   const joins = new Map(view.joins.map((join) => [join.value, join]));
   const owners = new Map<Value, DocumentValue>(view.values.map((value) => [value, value]));
-  for (const match of claims.flatMap((claim) => claim.matches)) {
+  for (const match of matchesIn({ claims })) {
     const spots = climb(spotOf(match));
     for (const spot of spots) traces.everywhere.push(toTrace(spot, false));
     const top = spots.at(-1);

@@ -2,11 +2,13 @@ import { groupBy } from '../../document/group.js';
 import { items, textOf } from '../../document/node.js';
 import { newList } from '../../document/tree-edit.js';
 import { toPointer } from '../../model/selector.js';
+import type { Owner } from '../fields/fields.js';
+import { pick, reachesOutside, slotsAt } from '../fields/fields.js';
 import { isSameValue } from '../fields/slot.js';
 import { factsOf } from './condition.js';
 import { mirrorChanges } from './copies.js';
-import { applyFieldRule, naming, pick } from './fields.js';
-import { applyOperation, passes, slotsAt } from './operations.js';
+import { applyFieldRule, naming } from './fields.js';
+import { applyOperation, passes } from './operations.js';
 import type { Change, FieldRule, Patch, Plan, Usage } from './patch.js';
 import { dropInteractions, restarted, type State } from './state.js';
 
@@ -15,7 +17,7 @@ interface Progress {
   changes: Change[];
 }
 
-function applyFields(progress: Progress, interactions: number[], rules: FieldRule[], usage: Usage): Progress {
+function applyFields(progress: Progress, interactions: Owner[], rules: FieldRule[], usage: Usage): Progress {
   return rules.reduce(({ state: before, changes: earlier }, rule) => {
     const { state, changes, isMatched } = applyFieldRule(before, interactions, rule);
     if (isMatched) usage.matched.add(rule);
@@ -42,7 +44,7 @@ function applyPatch(start: Progress, patch: Patch, chosen: number[], usage: Usag
         applyOperation(progress.state, forOperations, operation),
       );
       const isFailed = new Set(failed);
-      const isUndone = progress.changes.slice(earlier).some(({ interaction }) => isFailed.has(interaction));
+      const isUndone = progress.changes.slice(earlier).some(({ interaction }) => isFailed.has(interaction ?? -1));
       if (isUndone && operation.op !== 'test')
         usage.notes.add(
           `${subject} found no such field in some interactions, so its earlier operations were not applied to those`,
@@ -52,7 +54,7 @@ function applyPatch(start: Progress, patch: Patch, chosen: number[], usage: Usag
       if (failed.length > 0 && state !== from) return undefined;
       progress = {
         state,
-        changes: progress.changes.concat(changes.filter(({ interaction }) => !isFailed.has(interaction))),
+        changes: progress.changes.concat(changes.filter(({ interaction }) => !isFailed.has(interaction ?? -1))),
       };
     }
     if (forOperations.length > 0) usage.matched.add(patch);
@@ -105,6 +107,17 @@ export function applyPlan(given: State, { patches, drops }: Plan, usage: Usage):
       );
     const chosen = indexes.filter((index) => verdicts[index] === true);
     if (chosen.length > 0) progress = applyPatch(progress, patch, chosen, usage);
+    // Outside the interactions there is no request for a condition or a test to ask about, only the file.
+    const isForFile =
+      (patch.when?.({ file: given.fileName, index: null }) ?? true) === true &&
+      !patch.operations.some(({ op }) => op === 'test');
+    if (isForFile)
+      progress = applyFields(
+        progress,
+        [null],
+        patch.fields.filter(({ selector }) => reachesOutside(given.cassette, selector)),
+        usage,
+      );
   }
 
   const changes = netChanges(progress.changes, given, progress.state);

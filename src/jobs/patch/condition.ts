@@ -13,13 +13,13 @@ export interface ConditionSource {
   file?: ((file: string) => boolean) | undefined;
 }
 
-export function factsOf({ url, method, status, protocol, request }: Interaction, file: string): Facts {
+export function factsOf({ index, url, method, status, protocol, request }: Interaction, file: string): Facts {
   const { scheme, host: given, path } = splitUrl(url);
   const authority = scheme ? given : request.headers().get('host');
   const { hostname: host, port = DEFAULT_PORTS[scheme] } = authority === undefined ? {} : splitHost(authority);
   const code =
     protocol === 'grpc' && typeof status === 'number' ? `${status} ${GRPC_CODES[status]}` : status?.toString();
-  return { file, host, port, method, path: url === '' ? undefined : path || '/', status: code };
+  return { file, index, host, port, method, path: url === '' ? undefined : path || '/', status: code };
 }
 
 /** Only `*` is special, so that an IPv6 address needs no escapes. */

@@ -2,14 +2,14 @@ import { type Value, visit } from '../../codecs/layers.js';
 import { splitUrl } from '../../codecs/url-text.js';
 import { groupBy } from '../../document/group.js';
 import type { Node } from '../../document/node.js';
+import { entries, textOf } from '../../document/node.js';
 import { newScalar } from '../../document/tree-edit.js';
 import { pairListsOf, requestsOf } from '../../model/stored.js';
 import type { DocumentValue } from '../../scan/view.js';
+import { storedAt } from '../fields/fields.js';
 import { storedPairsSlot } from '../fields/pairs.js';
 import type { Slot } from '../fields/slot.js';
 import { asText, stringsIn } from '../fields/slot.js';
-import { textSlot } from '../fields/text.js';
-import { slotsAt } from './operations.js';
 import type { Change } from './patch.js';
 import { type State, step } from './state.js';
 
@@ -27,7 +27,7 @@ function pairsIn(slots: Slot[]): Pairs {
 
 /** What each kind of list repeats, in one state. */
 function originals(state: State, index: number, side: 'request' | 'response'): Record<string, Pairs> {
-  const at = (...path: string[]): Slot[] => slotsAt(state, index, [side, ...path]);
+  const at = (...path: string[]): Slot[] => storedAt(state, index, [side, ...path]);
   const isForm = /form/.test(state.interactions()[index]?.[side].contentType() ?? '');
   const [query, form] = [at('query').slice(0, 1), isForm ? at('body').slice(0, 1) : []];
   const cookies = at('headers', side === 'request' ? 'cookie' : 'set-cookie');
@@ -74,8 +74,8 @@ function mirrorLists(old: State, state: State, index: number, isAdding: boolean)
 const targetOf = (url: string): string => splitUrl(url).rest;
 const hostOf = (url: string): string => splitUrl(url).host;
 
-const LEADS_TO_URL = /^(?:location|referer|redirectURL|title)$/i;
-const REPEATS_URL = /^(?:host|:authority|:path|request_?uri|url)$/i;
+const LEADS_TO_URL = /^(?:location|referer)$/i;
+const REPEATS_URL = /^(?:host|:authority|:path)$/i;
 
 /** The fields that repeat an interaction's URL, and those of others that lead to it. */
 function mirrorUrls(old: State, state: State, indexes: number[]): void {
@@ -93,26 +93,33 @@ function mirrorUrls(old: State, state: State, indexes: number[]): void {
     if (top.part.path?.[1] === 'body' || top.part.path?.[1] === 'events') continue;
     const isRaw = top.part.binary || top.part.declared === 'header-line';
     for (const value of isRaw ? top.children : [top]) {
-      const { name = '', text } = value.part;
-      const renamed = LEADS_TO_URL.test(name)
-        ? everywhere
-        : REPEATS_URL.test(name)
-          ? within.get(top.part.scope?.index)
-          : undefined;
-      // Go's transport errors quote the URL.
-      const [[url = '', newUrl = ''] = []] = (name === 'ErrMsg' && within.get(top.part.scope?.index)) || [];
-      const fresh = url ? text.replaceAll(url, () => newUrl) : renamed?.get(text);
-      if (fresh !== undefined && fresh !== text && text !== '') textSlot(workspace, value).set(newScalar(fresh));
+      const { name = '', text, role } = value.part;
+      const index = top.part.scope?.index;
+      const own = within.get(index);
+      // A recorder's own field is taken for a copy if it holds just what one would.
+      const isOwnField = !isRaw && role === 'field' && top.part.path?.[1] !== 'url';
+      const [[url = '', newUrl = ''] = []] = own ?? [];
+      const fresh =
+        ((isOwnField || REPEATS_URL.test(name)) && own?.get(text)) ||
+        ((isOwnField || LEADS_TO_URL.test(name)) && everywhere.get(text)) ||
+        // The error of a call that failed can quote its URL.
+        (url && text === state.interactions()[index ?? -1]?.error ? text.replaceAll(url, () => newUrl) : undefined);
+      if (fresh !== undefined && fresh !== text && text !== '') workspace.textSlot(value).set(newScalar(fresh));
     }
   }
 }
 
-/** HAR repeats the Location header. */
+/** A field of the response that repeats its Location header. */
 function mirrorRedirects(old: State, state: State, indexes: number[]): void {
   for (const index of indexes) {
     const [before, after] = [old, state].map((each) => each.interactions()[index]?.response.headers().get('location'));
-    for (const slot of before === after ? [] : slotsAt(state, index, ['response', 'redirectURL']))
-      slot.set(newScalar(after ?? ''));
+    const response = before && before !== after ? state.interactions()[index]?.stored.response : undefined;
+    for (const { value } of entries(response?.node))
+      if (textOf(value) === before && !response?.bodies.includes(value))
+        state
+          .workspace()
+          .nodeSlot(value)
+          .set(newScalar(after ?? ''));
   }
 }
 
@@ -125,12 +132,12 @@ function mirrorProtobuf(state: State, changes: Change[]): void {
   for (const { interaction, path, before, after } of changes) {
     const value = after?.kind === 'scalar' ? after : newScalar('');
     if (!/^\d+$/.test(path.at(-1) ?? '') || path.some((step, depth) => depth > 1 && !/^\d+$/.test(step)))
-      for (const text of stringsIn(before)) fresh.set(keyOf(interaction, path[0], text), value);
+      for (const text of stringsIn(before)) fresh.set(keyOf(interaction ?? undefined, path[0], text), value);
   }
   const isBytes = ({ part }: DocumentValue): boolean => part.contentType === 'application/x-protobuf';
   for (const top of fresh.size > 0 ? workspace.view.values.filter(isBytes) : []) {
     visit(top, (value: Value) => {
-      const slot = value.part.layer === 'protobuf' ? textSlot(workspace, value) : undefined;
+      const slot = value.part.layer === 'protobuf' ? workspace.textSlot(value) : undefined;
       const replacement = slot && fresh.get(keyOf(top.part.scope?.index, top.part.path?.[0], slot.text()));
       if (replacement && !slot.holds(replacement)) slot.set(replacement);
     });
@@ -139,7 +146,7 @@ function mirrorProtobuf(state: State, changes: Change[]): void {
 
 /** Brings in step what recorders keep twice. `old` is the state before the changes. */
 export function mirrorChanges(old: State, patched: State, changes: Change[]): State {
-  const indexes = [...new Set(changes.map(({ interaction }) => interaction))];
+  const indexes = [...new Set(changes.flatMap(({ interaction }) => interaction ?? []))];
   const plans: ((state: State) => void)[] = [
     (state) => mirrorUrls(old, state, indexes),
     (state) => mirrorRedirects(old, state, indexes),

@@ -1,48 +1,58 @@
-import { groupBy } from '../../document/group.js';
+import { createRequire } from 'node:module';
+import type JsonPatch from 'fast-json-patch';
+import { once } from '../../document/memo.js';
 import type { Node } from '../../document/node.js';
 import { toPointer } from '../../model/selector.js';
-import type { Member, Slot } from '../fields/slot.js';
+import { slotsAt } from '../fields/fields.js';
 import { asText, isSameValue } from '../fields/slot.js';
 import type { Change, Operation } from './patch.js';
 import { type State, step } from './state.js';
 
-const byName = new WeakMap<Slot, Map<string, Member[]>>();
-
-function membersNamed(slot: Slot, name: string): Slot[] {
-  const index = byName.get(slot) ?? groupBy(slot.members()?.entries ?? [], ([each]) => each);
-  byName.set(slot, index);
-  return index.get(name)?.map(([, member]) => member) ?? [];
-}
-
-/** Every copy of the field at a path. */
-export const slotsAt = (state: State, interaction: number, path: string[]): Slot[] =>
-  path.reduce(
-    (slots, name, depth) =>
-      slots.flatMap((slot) => membersNamed(slot, depth === 2 && path[1] === 'headers' ? name.toLowerCase() : name)),
-    [state.slots(interaction).whole],
-  );
-
 export const passes = (state: State, interaction: number, { path, value }: { path: string[]; value: Node }): boolean =>
   slotsAt(state, interaction, path).some((slot) => slot.holds(value) || isSameValue(slot.read(), value));
 
-function replace(slots: Slot[], value: Node): boolean {
-  for (const slot of slots) if (!slot.holds(value)) slot.set(value);
-  return slots.length > 0;
+const library = once((): typeof JsonPatch => createRequire(import.meta.url)('fast-json-patch'));
+
+/**
+ * The library validates an operation and applies it, but to an outline of the field's parent: given the values, it
+ * would round long numbers and lose their spelling. Returns the outline, where `true` is the new value, if it applied.
+ */
+function applyToOutline(
+  op: 'add' | 'replace' | 'remove',
+  name: string,
+  outline: boolean[] | { field?: boolean },
+): typeof outline | undefined {
+  // It would read `01` and an empty name as positions, which RFC 6901 forbids.
+  if (Array.isArray(outline) && /^(?:0\d|$)/.test(name)) return undefined;
+  const path = toPointer([Array.isArray(outline) ? name : 'field']);
+  try {
+    return library().applyOperation(outline, op === 'remove' ? { op, path } : { op, path, value: true }, true)
+      .newDocument;
+  } catch {
+    return undefined;
+  }
 }
 
-function add(state: State, interaction: number, path: string[], value: Node): boolean {
+/** Notes the splices that an operation comes to in every copy of a field. Returns whether it could be done. */
+function edit(state: State, index: number, op: 'add' | 'replace' | 'remove', path: string[], value?: Node): boolean {
   const name = path.at(-1) ?? '';
-  const parents = slotsAt(state, interaction, path.slice(0, -1));
-  const existing = parents[0]?.members()?.isList ? [] : slotsAt(state, interaction, path);
-  return replace(existing, value) || parents.filter((parent) => parent.add?.(name, value)).length > 0;
+  const [parents, existing] = [slotsAt(state, index, path.slice(0, -1)), slotsAt(state, index, path)];
+  const siblings = parents[0]?.members();
+  const outline = siblings?.isList ? siblings.entries.map(() => false) : existing.length > 0 ? { field: false } : {};
+  const result = applyToOutline(op, name, outline);
+  if (!result) return false;
+  if (value && op === 'add' && (Array.isArray(result) || existing.length === 0)) {
+    const place = Array.isArray(result) ? String(result.indexOf(true)) : name;
+    return parents.filter((parent) => parent.add?.(place, value)).length > 0;
+  }
+  for (const slot of existing) {
+    if (!value) slot.remove();
+    else if (!slot.holds(value)) slot.set(value);
+  }
+  return existing.length > 0;
 }
 
-function remove(slots: Slot[]): boolean {
-  for (const slot of slots) slot.remove();
-  return slots.length > 0;
-}
-
-export interface Outcome {
+interface Outcome {
   state: State;
   changes: Change[];
   /** The interactions for which the operation could not be done. */
@@ -60,16 +70,14 @@ export function applyOperation(given: State, interactions: number[], operation: 
 
   function apply(state: State, index: number): boolean {
     const value = valueFor(index);
-    if (operation.op === 'remove') return remove(slotsAt(state, index, path));
+    if (operation.op === 'remove') return edit(state, index, 'remove', path);
     if (!value) return false;
     if (operation.op === 'test') return passes(state, index, { path, value });
-    return operation.op === 'replace' ? replace(slotsAt(state, index, path), value) : add(state, index, path, value);
+    return edit(state, index, operation.op === 'replace' ? 'replace' : 'add', path, value);
   }
 
   const from = operation.op === 'move' ? operation.from : undefined;
-  const vacated = step(given, (state) =>
-    interactions.map((index) => from && remove(slotsAt(state, index, from))),
-  ).state;
+  const vacated = step(given, (state) => interactions.map((index) => from && edit(state, index, 'remove', from))).state;
   const { state, result: failed } = step(vacated, (each) => interactions.filter((index) => !apply(each, index)));
   const shown =
     'value' in operation

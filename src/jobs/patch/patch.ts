@@ -4,11 +4,13 @@ import type { Selector } from '../../model/selector.js';
 /** What a condition can ask about. Each is absent where the recorder does not store it. */
 export interface Facts {
   file: string;
-  host: string | undefined;
-  port: string | undefined;
-  method: string | undefined;
-  path: string | undefined;
-  status: string | undefined;
+  /** The interaction's position, or null for what lies outside any. */
+  index: number | null;
+  host?: string | undefined;
+  port?: string | undefined;
+  method?: string | undefined;
+  path?: string | undefined;
+  status?: string | undefined;
 }
 
 /** `no host` means that all else matches, and the cassette does not say which host it was. */
@@ -42,8 +44,8 @@ export interface Plan {
 /** One field that a patch changed, or one interaction that was dropped. */
 export interface Change {
   kind: 'set' | 'remove' | 'ops' | 'drop';
-  /** Counted in the cassette as it was given. */
-  interaction: number;
+  /** Counted in the cassette as it was given. Null outside any. */
+  interaction: number | null;
   path: string[];
   before: Node | undefined;
   after: Node | undefined;

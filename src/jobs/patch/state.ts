@@ -1,48 +1,34 @@
 import { lineage, type Value } from '../../codecs/layers.js';
 import { CassetteError } from '../../document/errors.js';
-import { once } from '../../document/memo.js';
 import type { Node } from '../../document/node.js';
 import type { Range } from '../../document/splice.js';
 import type { TreeEdit } from '../../document/tree-edit.js';
 import { replacing } from '../../document/tree-edit.js';
 import type { Cassette } from '../../model/cassette.js';
-import { type Interaction, interactionsOf } from '../../model/interaction.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { viewCassette } from '../../scan/view.js';
+import type { Match } from '../../scan/detect.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
 import { reread, type Written, withRewritten } from '../edit/reread.js';
-import { interactionSlots } from '../fields/interaction.js';
-import type { Slot } from '../fields/slot.js';
+import type { Fields } from '../fields/fields.js';
+import { fieldsOf } from '../fields/fields.js';
 import { refuse } from '../fields/slot.js';
-import { openWorkspace, type Workspace } from '../fields/workspace.js';
+import type { Workspace } from '../fields/workspace.js';
 
 /** A cassette after some edits. A state is never changed: each step gives a new one. */
-export interface State extends Written {
-  cassette: Cassette;
+export interface State extends Fields, Written {
   fileName: string;
-  interactions(): Interaction[];
-  workspace(): Workspace;
-  slots(interaction: number): { shared: Slot; whole: Slot };
+  /** What the rules found in the cassette as it was given. */
+  found(): Match[];
 }
 
-export function stateOf(cassette: Cassette, fileName: string, written: Written): State {
-  const interactions = once(() => interactionsOf(cassette));
-  const workspace = once(() => openWorkspace(viewCassette(cassette)));
-  const slots = once(() => interactions().map((interaction) => once(() => interactionSlots(workspace(), interaction))));
-  return {
-    output: written.output,
-    bodies: written.bodies,
-    cassette,
-    fileName,
-    interactions,
-    workspace,
-    slots(index) {
-      const found = slots()[index];
-      if (!found) throw new CassetteError('a patch would leave the file unreadable for its recorder');
-      return found();
-    },
-  };
+export function stateOf(
+  cassette: Cassette,
+  fileName: string,
+  { output, bodies }: Written,
+  found: State['found'] = () => [],
+): State {
+  return { ...fieldsOf(cassette, found), output, bodies, fileName, found };
 }
 
 /** The YAML aliases through which an edit would also change another place. */
@@ -60,7 +46,12 @@ function affectedAliases(workspace: Workspace, edited: Value[], treeEdits: TreeE
 }
 
 const after = (state: State, rewritten: Rewritten): State =>
-  stateOf(reread(state.cassette, rewritten, state.fileName), state.fileName, withRewritten(state, rewritten));
+  stateOf(
+    reread(state.cassette, rewritten, state.fileName),
+    state.fileName,
+    withRewritten(state, rewritten),
+    state.found,
+  );
 
 /** Makes the edits that `plan` notes in the state's slots, and returns what it returned. */
 export function step<T>(state: State, plan: (state: State) => T): { state: State; result: T } {
@@ -77,7 +68,7 @@ export function step<T>(state: State, plan: (state: State) => T): { state: State
 }
 
 /** The same content without the edits that were noted in it, to try another way from there. */
-export const restarted = (state: State): State => stateOf(state.cassette, state.fileName, state);
+export const restarted = (state: State): State => stateOf(state.cassette, state.fileName, state, state.found);
 
 function removal({ node, request, response }: StoredInteraction, { whenEmpty }: Recorder, roots: Node[]): TreeEdit[] {
   const isWholeFile = node ? roots.length === 1 && roots[0] === node && whenEmpty !== 'no lines' : !request.node;

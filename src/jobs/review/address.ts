@@ -33,7 +33,7 @@ export function addressOf(url: string): Address {
 }
 
 /** The fields of a query or a form. */
-export const fieldsOf = (text: string): TreeMap =>
+export const formTree = (text: string): TreeMap =>
   mapOfPairs(
     pairRanges(text, { start: 0, end: text.length }).map(({ start, nameEnd, end }) => [
       formDecoded(text.slice(start, nameEnd)),

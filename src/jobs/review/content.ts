@@ -8,7 +8,7 @@ import { LIMITS } from '../../document/limits.js';
 import { parseJson } from '../../document/value.js';
 import { type Body, decodeBytes, EXACT } from '../../model/body.js';
 import type { Mask } from '../mask/mask.js';
-import { fieldsOf } from './address.js';
+import { formTree } from './address.js';
 import { describeBinary, protobufTree } from './binary.js';
 
 const FORM = /^(?=.*(?:&|[^=]$))[\w.%[\]-]+=[^\s&=]*(?:&[\w.%[\]-]+=[^\s&=]*)*$/;
@@ -60,7 +60,7 @@ export function contentTree(body: Body<Tree>, bytes: () => Buffer, type: string,
   const parts = multipartTree(bytes(), mask, depth);
   if (parts) return parts;
   if (body.kind === 'bytes') return describeBinary(body.bytes);
-  return isForm(body.text, type) ? fieldsOf(mask(body.text)) : maskQuoted(body.text, mask);
+  return isForm(body.text, type) ? formTree(mask(body.text)) : maskQuoted(body.text, mask);
 }
 
 export const bytesTree = (bytes: Buffer, type: string | undefined, mask: Mask, depth = 0): Tree =>

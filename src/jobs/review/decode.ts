@@ -8,7 +8,7 @@ import type { Frame } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { Mask } from '../mask/mask.js';
 import { joinMasked, maskTree } from '../mask/mask.js';
-import { addressOf, fieldsOf, maskUrl } from './address.js';
+import { addressOf, formTree, maskUrl } from './address.js';
 import { bytesTree } from './content.js';
 import { bodyMembers, headersTree } from './message.js';
 import { remainderOf } from './remainder.js';
@@ -50,7 +50,7 @@ export function decodeInteraction(interaction: Interaction, recorder: Recorder, 
     request: present({
       method: masked(method),
       url,
-      query: maskTree(fieldsOf(query), mask),
+      query: maskTree(formTree(query), mask),
       ...carried(request),
     }),
     response: present({

@@ -79,13 +79,13 @@ function prune(node: Node, wanted: FieldKind, depth: number, search: Search): Tr
   return Object.keys(members).length > 0 ? members : undefined;
 }
 
-function fieldsOf(node: Node | undefined, wanted: FieldKind, search: Search): Tree | undefined {
+function fieldsOfKind(node: Node | undefined, wanted: FieldKind, search: Search): Tree | undefined {
   const tree = node && prune(node, wanted, search.recorder.kind === 'data' ? DEEPEST_NAME : 0, search);
   return tree === undefined ? undefined : maskTree(tree, search.mask);
 }
 
 const ownFields = (node: Node | undefined, search: Search): TreeMap =>
-  mapOf((['recorder', 'bookkeeping'] as const).map((kind) => [kind, fieldsOf(node, kind, search)]));
+  mapOf((['recorder', 'bookkeeping'] as const).map((kind) => [kind, fieldsOfKind(node, kind, search)]));
 
 /** A message that is one scalar is the text that went over the wire. */
 const contentOf = ({ node, headers, bodies, form, events = [], lengths = [] }: StoredMessage): unknown[] => [
@@ -123,10 +123,10 @@ export function copiesOf(
     requestCopy?.node,
     ...[request, response].flatMap((side) => contentOf({ ...side, form: undefined })),
   ]);
-  return { recorder: fieldsOf(node, 'copies', { taken, recorder, mask }) ?? {} };
+  return { recorder: fieldsOfKind(node, 'copies', { taken, recorder, mask }) ?? {} };
 }
 
-const nodesOf = ({ node, request, response }: StoredInteraction): unknown[] =>
+export const nodesOf = ({ node, request, response }: StoredInteraction): unknown[] =>
   node ? [node] : [request, response].flatMap((message) => [message.node, ...contentOf(message)]);
 
 /** What a cassette holds outside its interactions. */

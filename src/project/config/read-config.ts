@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { textOf } from '../../document/node.js';
 import type { Input } from '../../io/input.js';
+import { fieldLocator } from '../../jobs/fields/secrets.js';
 import type { Plan } from '../../jobs/patch/patch.js';
 import type { Selector } from '../../model/selector.js';
 import { parseSelector } from '../../model/selector.js';
@@ -134,7 +135,7 @@ function readPolicy(source: ConfigSource, spot: Spot, files: FileMatcher): (chos
     toAllowance(given, spot.at('allow', index), ids, files),
   );
   const replacements = (source.rules ?? []).flatMap(({ replacement }) => replacement ?? []);
-  return (chosen) => ({ builtIn, own, allowed: allowing(allowances, [...replacements, ...chosen]) });
+  return (chosen) => ({ builtIn, own, allowed: allowing(allowances, [...replacements, ...chosen], fieldLocator) });
 }
 
 function scoper({ include = [], exclude = [] }: ConfigSource, files: FileMatcher): Config['scope'] {

@@ -1,5 +1,9 @@
+import { resolve } from 'node:path';
+import * as v from 'valibot';
+import { jsonText } from '../../document/json-text.js';
 import { entries } from '../../document/node.js';
 import { detached } from '../../jobs/fields/slot.js';
+import { LABEL } from '../../jobs/mask/mask.js';
 import { compileCondition } from '../../jobs/patch/condition.js';
 import type { Condition, FieldRule, Operation, Patch, Plan } from '../../jobs/patch/patch.js';
 import { parsePointer, parseSelector } from '../../model/selector.js';
@@ -72,8 +76,33 @@ export function readPlan({ patches = [], drop = [] }: ConfigSource, spot: Spot, 
   };
 }
 
-/** A file of RFC 6902 operations. */
-export function readPatchFile(file: string): Patch {
-  const { value, spot } = readSettings(file, operationsSchema);
-  return { origin: file, fields: [], operations: toOperations(value, spot) };
+const diffPatchSchema = v.array(
+  v.looseObject({ file: v.optional(v.string()), interaction: v.nullable(v.number()), patch: operationsSchema }),
+);
+
+const isFromDiff = (given: unknown): given is v.InferOutput<typeof diffPatchSchema> =>
+  Array.isArray(given) && given[0] instanceof Object && 'patch' in given[0] && !('op' in given[0]);
+
+/** A file of RFC 6902 operations for every interaction, or the patches of single ones that `diff` prints. */
+export function readPatchFile(file: string): Patch[] {
+  const { value, spot } = readSettings(
+    file,
+    v.lazy((given) => (isFromDiff(given) ? diffPatchSchema : operationsSchema)),
+  );
+  if (!isFromDiff(value)) return [{ origin: file, fields: [], operations: toOperations(value, spot) }];
+  const isForOneFile = new Set(value.map((each) => each.file)).size === 1;
+  return value.map(({ file: named = '', interaction, patch }, index): Patch => {
+    const here = spot.at(index, 'patch');
+    if (LABEL.test(here.node ? jsonText(here.node) : ''))
+      here.fail('holds a masked value; leave that operation out, or make the patch with --reveal');
+    // A name can start with a revision, as in `HEAD:spec/a.yaml`.
+    const isForFile = (path: string): boolean =>
+      isForOneFile || resolve(path) === resolve(named.replace(/^[^:]{2,}:/, ''));
+    return {
+      origin: `the patch at ${here.origin}`,
+      when: (facts) => facts.index === interaction && isForFile(facts.file),
+      fields: [],
+      operations: toOperations(patch, here),
+    };
+  });
 }
