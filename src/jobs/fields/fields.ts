@@ -138,7 +138,7 @@ export function pick(fields: Fields, owner: Owner, selector: Selector): Selected
         ? (part === 'query' ? [part] : ['body', 'events']).flatMap((name) =>
             storedAt(fields, interaction.index, [side, name]),
           )
-        : besideBodies(workspace(), interaction.stored, side === 'frames');
+        : besideBodies(workspace(), interaction.stored, side);
     return sourcesOf(path, value, sources).map((node) => ({ path, node }));
   });
 }

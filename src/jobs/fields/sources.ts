@@ -100,15 +100,19 @@ export function slotWithout(workspace: Workspace, node: Node, taken: ReadonlySet
   return { ...groupSlot(0, () => ({ isList: false, entries: members() })), read: () => undefined };
 }
 
-/** An interaction as its recorder stores it. A WebSocket's messages may be stored as bodies are. */
+/** The stored form of what a decoded path starts in: one side or all of an interaction, less its bodies. */
 export function besideBodies(
   workspace: Workspace,
   { node, request, response }: StoredInteraction,
-  withBodies: boolean,
+  top: string,
 ): Slot[] {
-  const bodies = withBodies ? [] : [request, response].flatMap(({ bodies, events = [] }) => [...bodies, ...events]);
+  // A WebSocket's messages may be stored as bodies are.
+  const bodies =
+    top === 'frames' ? [] : [request, response].flatMap(({ bodies, events = [] }) => [...bodies, ...events]);
+  const otherSide = top === 'request' ? response.node : top === 'response' ? request.node : undefined;
+  const taken = new Set([...bodies, otherSide === node ? undefined : otherSide]);
   return (node ? [node] : [request.node, response.node]).flatMap(
-    (each) => (each && slotWithout(workspace, each, new Set(bodies))) || [],
+    (each) => (each && slotWithout(workspace, each, taken)) || [],
   );
 }
 
@@ -132,10 +136,12 @@ function sharedEnd(a: string[], b: string[], arePositions: boolean): number {
  */
 export function sourcesOf(path: string[], value: Tree, roots: Slot[]): Slot[] {
   const wanted = spelling(value);
+  // The decoded interaction has empty members that nothing is stored for.
+  if (wanted === '""' || wanted === '{}') return [];
   const equal = roots
     .flatMap((root) => select(EVERYTHING, root, (slot) => slot.members()))
     .flatMap(({ path: own, node: slot }) => {
-      const stored = value === '' ? undefined : slot.read();
+      const stored = slot.read();
       if (!stored || spelling(exactValue(stored)) !== wanted) return [];
       return { slot, names: sharedEnd(path, own, false), positions: sharedEnd(path, own, true) };
     })

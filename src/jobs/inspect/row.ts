@@ -8,11 +8,9 @@ import {
   type TreeMap,
   valueAt,
 } from '../../document/exact-value.js';
-import { get } from '../../document/node.js';
 import { sum } from '../../llm/usage.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
-import { amountOf } from '../../model/stored-values.js';
 import { type Entry, operationText, verbOf } from '../review/entry.js';
 import type { LlmUse } from '../review/llm.js';
 
@@ -58,12 +56,12 @@ function carriesToken(value: Tree | undefined): boolean {
 }
 
 /** A stream opens with events that hold no text yet. Where events have no times, the first byte is the nearest. */
-function firstTokenOf({ response, firstByteMs, stored }: Interaction): number | undefined {
+function firstTokenOf({ response, firstByteMs, firstTokenMs }: Interaction): number | undefined {
   if (response.body().kind !== 'stream') return undefined;
   const first = response
     .events()
     .find(({ data, offsetMs }) => offsetMs === undefined || carriesToken(embeddedJson(data)));
-  return amountOf(get(stored.node, 'meta', 'ttft_ms')) ?? first?.offsetMs ?? firstByteMs;
+  return firstTokenMs ?? first?.offsetMs ?? firstByteMs;
 }
 
 export function toRow(entry: Entry): Row {

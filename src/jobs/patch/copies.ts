@@ -77,6 +77,13 @@ const hostOf = (url: string): string => splitUrl(url).host;
 const LEADS_TO_URL = /^(?:location|referer)$/i;
 const REPEATS_URL = /^(?:host|:authority|:path)$/i;
 
+/** A recorder's own field is taken for a copy if it holds just what one would, and is not deep in some other data. */
+function mayRepeatUrl({ part: { scope, role, scalars } }: DocumentValue): boolean {
+  if (!scope) return role !== 'key';
+  const members = entries(scope.message?.node).map(({ value }) => value);
+  return scalars.some((node) => members.includes(node) && !scope.stored.url.includes(node));
+}
+
 /** The fields that repeat an interaction's URL, and those of others that lead to it. */
 function mirrorUrls(old: State, state: State, indexes: number[]): void {
   const workspace = state.workspace();
@@ -93,11 +100,10 @@ function mirrorUrls(old: State, state: State, indexes: number[]): void {
     if (top.part.path?.[1] === 'body' || top.part.path?.[1] === 'events') continue;
     const isRaw = top.part.binary || top.part.declared === 'header-line';
     for (const value of isRaw ? top.children : [top]) {
-      const { name = '', text, role } = value.part;
+      const { name = '', text } = value.part;
       const index = top.part.scope?.index;
       const own = within.get(index);
-      // A recorder's own field is taken for a copy if it holds just what one would.
-      const isOwnField = !isRaw && role === 'field' && top.part.path?.[1] !== 'url';
+      const isOwnField = !isRaw && mayRepeatUrl(top);
       const [[url = '', newUrl = ''] = []] = own ?? [];
       const fresh =
         ((isOwnField || REPEATS_URL.test(name)) && own?.get(text)) ||
