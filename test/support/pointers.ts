@@ -43,7 +43,7 @@ export async function expectPointersToWork(copies, secrets, { isComparable = tru
 
   for (const select of pointers) {
     const shown = JSON.stringify((await copies.inspect(original, { select })).values);
-    expect(shown, `--select ${select}`).toContain('[masked ');
+    expect(shown, `--select ${select}`).toMatch(/\[masked |<binary, /);
     for (const secret of secrets) expect(shown, `--select ${select}`).not.toContain(secret);
   }
 

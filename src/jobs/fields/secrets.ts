@@ -7,7 +7,9 @@ import { memoised, memoisedByIdentity, once } from '../../document/memo.js';
 import type { Range } from '../../document/splice.js';
 import { overlaps } from '../../document/splice.js';
 import type { Selector } from '../../model/selector.js';
+import { covers } from '../../model/selector.js';
 import type { FieldLocator } from '../../scan/allow.js';
+import { pathOf } from '../../scan/view.js';
 import type { Labeller, Mask } from '../mask/mask.js';
 import { maskTree } from '../mask/mask.js';
 import type { SecretSpot } from '../mask/traces.js';
@@ -56,7 +58,13 @@ export const fieldLocator: FieldLocator = (matches, view) => {
   return (match, selector) => {
     const [top = match.value] = lineage(match.value);
     const owner = owners().get(lineage(top.origin ?? top)[0]);
-    return spotsFor(selector)(String(owner ?? '')).some((spot) => /below|within/.test(relate(spot, match) ?? ''));
+    // A key that is a secret is masked in its pointer, and lies beside the field that it names.
+    if (covers(selector, pathOf(lineage(match.value).map(({ part }) => part)), fields().standsFor)) return true;
+    return spotsFor(selector)(String(owner ?? '')).some((spot) => {
+      const relation = relate(spot, match);
+      // Bytes that are read both as protobuf and as text give the same match twice.
+      return relation === 'around' ? spot.value.part.text.slice(spot.start, spot.end).includes(match.text) : relation;
+    });
   };
 };
 
