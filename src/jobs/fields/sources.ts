@@ -73,7 +73,8 @@ export function scannedSlots(
       const outers = join ? join.pieces.slice(pieceAt(join, start), pieceAt(join, end - 1) + 1).map(lineage) : [[]];
       const paths = outers.map((outer) => pathOf([...outer, ...inner].map(({ part }) => part)));
       const path = paths.find((each) => each.length === selector.steps.length && covers(selector, each, standsFor));
-      if (path) found.set(value, path);
+      // A body that the stored fields do not have is an empty one, such as gzip of nothing.
+      if (path && !/^re(?:quest|sponse),body$/.test(path.join())) found.set(value, path);
     });
   }
 

@@ -75,7 +75,7 @@ const targetOf = (url: string): string => splitUrl(url).rest;
 const hostOf = (url: string): string => splitUrl(url).host;
 
 const LEADS_TO_URL = /^(?:location|referer)$/i;
-const REPEATS_URL = /^(?:host|:authority|:path)$/i;
+const REPEATS_URL = /^(?:host|:authority|:path|url)$/i;
 
 /** A recorder's own field is taken for a copy if it holds just what one would, and is not deep in some other data. */
 function mayRepeatUrl({ part: { scope, role, scalars } }: DocumentValue): boolean {

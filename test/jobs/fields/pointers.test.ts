@@ -25,6 +25,8 @@ const WHOLE_FIELDS = Object.entries(HIDING_PLACES).filter(
 
 test.each(WHOLE_FIELDS)("a finding's pointer works in every command: %s", (name, { parts, secret }) =>
   expectPointersToWork(copiesOfOne(vcrpy(parts)), [secret], {
+    // A stand-in for a key is another field, and so a real change.
+    isComparable: name !== 'json key',
     length: name === 'protobuf that reads as text' ? secret.length : undefined,
   }),
 );
@@ -48,6 +50,13 @@ test('a pointer outside any interaction works, and a search stays inside them', 
   const copies = copiesOfOne(content);
   const { replacements } = await copies.redact(copies.fresh(), { set: ['$..note=c'], remove: ['/interactions'] });
   expect(replacements.map(({ pointer }) => pointer)).toEqual(['/response/body/note', '/setup/password']);
+});
+
+test('a masked key can be ignored, and its neighbours are not', async () => {
+  const keyed = (seed, state) => withJson({ [openaiKey(seed)]: 'active', state });
+  const isEqual = async (after) =>
+    (await diffCassettes(keyed('a', 1), after, { ignore: ['/response/body/***'] })).equal;
+  expect([await isEqual(keyed('b', 1)), await isEqual(keyed('b', 2))]).toEqual([true, false]);
 });
 
 describe('below an encoding', () => {

@@ -284,8 +284,8 @@ describe('what applies', () => {
   });
 
   test.each([
-    [['--remove', '$..[?(@.a)]'], 'filter expressions'],
-    [['--set', "$.a[?(@.b=='c')].d=1"], 'filter expressions'],
+    [['--remove', '$..[?(@.a==)]'], 'not a valid filter'],
+    [['--set', "$.a[?(@.b=='c'].d=1"], 'not a valid JSONPath'],
     [['--remove', '$.a['], 'not a valid JSONPath'],
     [['--remove', '$.a..'], 'not a valid JSONPath'],
     [['--remove', 'response.body'], 'a selector is'],
