@@ -22,10 +22,12 @@
       - { headers: { Authorization: "token <TOKEN>" } }
 
 - id: password
-  description: Password, passphrase or PIN
+  description: Password, passphrase, Wi-Fi key, PIN or one-time code
+  chosenByPerson: true
   names:
     - '*pass(word|wd|phrase|code|wort)(confirm|confirmation|again|repeat|plain|hash|digest|new|old|value|prod|dev)?\d?'
     - "*pwd"
+    - '*(psk|presharedkey|(wpa\d?|wep|wifi|wlan)(key|pass|pw))\d?'
     - "*(db|smtp|user|admin|ftp|mysql|redis|auth|proxy)(pass|pw)"
   notNames: ["(has|is|show|hide|toggle|forgot|reset|change|use|needs?|requires?|allow)password"]
   notOwners: ["errors?|labels?|messages|translations?|vocab(ulary)?"]
@@ -37,8 +39,28 @@
       where: [query, form]
       value: password
     - names: ["(card|user|login|security|account)?pin", "(t|h)?otp(code)?", "(mfa|2fa|twofactor)code", xgithubotp]
-      notOwners: ["address|vocab(ulary)?"]
+      notOwners: ["address(es)?|location|billing|shipping|vocab(ulary)?"]
       value: code
+    - names: ["*(otp|mfa|2fa|twofactor|onetime)(code|token|password)?"]
+      where: [header]
+      value: code
+    # A script's variables, such as CurrentPwAdmin
+    - words: ['(pw|pwd|passwd|psk)\d?']
+      notNames:
+        - "ids?|name|label|title|text|hint|msg|message|error|field|input|box|form|btn|button|icon|class|style|url|link|page"
+        - "type|mode|format|pattern|regexp?|rules?|policy|len|length|strength|version|date|time|expiry|salt|toggle|reset"
+      where: [text]
+      value: password
+    - names: ["*password(admin|user|root|guest|wifi|wlan)"]
+      where: [text]
+      value: password
+    # A Wi-Fi key that follows its security mode in a list, or is in the text of a QR code
+    - keywords: [WPA]
+      pattern: 'WPA[23]?[ _/-]?(?:PSK|SAE|Personal)["'']?[|,;] ?["'']?(?:(?:AES|TKIP|CCMP)["'']?[|,;] ?["'']?)?(?<secret>[^\s|,;:="''\\]{8,63})(?=[|,;"'']|$)'
+      value: random
+    - keywords: ["WIFI:"]
+      pattern: 'WIFI:(?:[TSH]:[^;\n]{0,64};){1,3}P:(?<secret>(?:[^;\\\n]|\\.){8,63});'
+      value: password
     # SQL, Oracle's JDBC URLs and STOMP
     - keywords: ["password '", identified by]
       pattern: '(?:(?:WITH|ENCRYPTED|LOGIN) PASSWORD|IDENTIFIED BY) ''(?<secret>[^''\s]{4,200})'''
@@ -66,11 +88,16 @@
       - { user_Password: correct horse battery }
       - { properties: { password: No-Way-Jose } }
       - { pin: 48213 }
+      - { ssid: shop, psk: "{{alnum:16}}" }
+      - { headers: { npm-otp: "481937" } }
+      - "var CurrentPwAdmin = 'x7{{alnum:10}}';"
+      - "var list = '1|Shop|WPA2-PSK|{{hex:20}}|0|';"
+      - "WIFI:T:WPA;S:Shop;P:{{alnum:12}};;"
       - { Cmd: [run, --password, "{{alnum:12}}"] }
       - "DB_PASSWORD={{alnum:14}}"
       - "https://app:{{alnum:8}}@db.test/"
       - "curl -u app:{{alnum:16}} https://a.test"
-      - 'mutation { login(password: "SuperSecretPass") { id } }'
+      - 'mutation { login(password: "MarmaladeOnToast") { id } }'
       - "<member><name>password</name><value><string>{{alnum:9}}</string></value></member>"
       - "cloudinary://123456789012345:{{alnum:27}}@shop"
       - { Parameters: [{ ParameterKey: DBPassword, ParameterValue: "{{alnum:12}}" }] }
@@ -89,6 +116,9 @@
       - { errors: { password: [short] } }
       - { required: [password, email] }
       - { pwd: /Users/Ada/shop }
+      - "var pwFieldId = 'x7{{alnum:10}}', appWidget = 'x7{{alnum:10}}';"
+      - "modes = 'WPA-PSK|WPA2-PSK|WPA3-Personal'"
+      - { city: Pune, pin: "411038" }
       - "password = request.form.password"
 
 - id: api-key
@@ -99,12 +129,13 @@
   notNames: ["*(public|publishable)apikey"]
   also:
     - names:
-        - "*(access|app|application|client|consumer|account|shared|session|service|write|ingest|integration|user|hmac|deploy|dev|server)key"
+        - "*(access|app|application|client|account|shared|session|service|write|ingest|integration|user|hmac|deploy|dev|server)key"
         - "*(openai|anthropic|gemini|cohere|mistral|stripe|sendgrid|mailgun|twilio)key"
         - '*(api|secret)key(prod|production|live|test|dev|staging|ro|rw|new|old|base|v\d|b64|base64)'
         - "*(api|access|secret)keys"
         - "(primary|secondary)(readonly)?key"
         - "*(security|signature|webhook|servicerole)key|xtrankey|seckey"
+        - "*(decryption|decrypt|encrypt|cipher|aes(128|256)?|crypto|wrapping|unlock|recovery)key"
       value: random
     - names: [key, raw, v, prod, production, live, test, staging, dev, primary, secondary]
       owners: ["*(api|access|secret)keys?", "*credentials?", "*secret"]
@@ -124,7 +155,9 @@
   samples:
     match:
       - { headers: { X-Api-Key: "{{hex:32}}" } }
-      - { APIKEY: abc-12345 }
+      - { APIKEY: kqv-48213 }
+      - { file: march.zip, decryptionKey: "{{base64:43}}=" }
+      - [{ name: key, value: "{{alnum:32}}" }]
       - { api_key: { id: 7, key: "{{alnum:32}}" } }
       - [{ name: api_key, value: "{{alnum:20}}" }]
       - { kty: RSA, d: "{{url64:80}}" }
@@ -141,10 +174,12 @@
       - { key: "{{hex:32}}" }
       - { headers: { Idempotency-Key: "{{hex:32}}" } }
       - { api_key: YOUR_API_KEY }
+      - [{ name: key, value: "uploads/{{hex:32}}/march.bin" }]
       - { public_key: "{{alnum:32}}" }
 
 - id: secret
   description: Client secret or another value named as a secret
+  chosenByPerson: true
   names: ['*secret(value|string|text|binary)?\d?']
   notNames: ["(is|has|top|trade|existing|pull|tls|data|password)secret"]
   notOwners: ["labels?|translations?|vocab(ulary)?|secretenvironmentvariables|secretkeyref"]
@@ -163,6 +198,10 @@
       notNames: ["ids?|arn|host|hostname|name|user|username|identifier|url|uri|endpoint"]
       owners: [secretstring]
       value: random
+    # A web push subscription
+    - names: [auth]
+      owners: [keys]
+      value: opaque
     - names: [data]
       owners: [secretpayload]
     - names: ["*(recovery|backup|scratch)codes?"]
@@ -218,7 +257,7 @@
       value: random
     - names: [secwebsocketprotocol]
       keywords: [token, bearer]
-      pattern: '(?:access_token|token|bearer), ?(?<secret>[\w.~+/=-]{16,})'
+      pattern: '(?:access_token|token|bearer), ?(?<secret>[\w.~+/=%-]{16,})'
       ignoreCase: true
       value: random
     - names: ["(github|gh|gitlab|azure|ado|devops|airtable)pat"]
@@ -234,7 +273,7 @@
       - { result: { token: "{{alnum:20}}" } }
       - { tokens: { refresh: "{{alnum:32}}" } }
       - "https://a.test/#access_token={{alnum:24}}"
-      - "https://{{hex:32}}@o1.ingest.sentry.io/2"
+      - "https://{{hex:40}}@code.test/shop.git"
       - { GITHUB_PAT: "{{hex:40}}" }
     noMatch:
       - "https://www.paypal.com/checkoutnow?token=EC-{{base32:17}}"
@@ -245,6 +284,22 @@
       - { ClientToken: "{{hex:8}}-{{hex:4}}-{{hex:4}}-{{hex:4}}-{{hex:12}}" }
       - { token: information, logprob: -0.1 }
       - { token_type: Bearer }
+
+- id: signature
+  description: Header that signs a request
+  names: ['*(signature|hmac)(v\d|sha)?(1|256|512)?', "x*sig", "(x*|*api|*access)sign"]
+  notNames: ["(dkim|message|thought|email)signature"]
+  where: [header]
+  value: random
+  samples:
+    match:
+      - { headers: { X-Signature: "{{base64:43}}=" } }
+      - { headers: { X-Hub-Signature-256: "sha256={{hex:64}}" } }
+      - { headers: { X-Shop-Hmac-Sha256: "{{base64:43}}=" } }
+      - { headers: { CB-ACCESS-SIGN: "{{hex:64}}" } }
+    noMatch:
+      - { headers: { X-Signature-Method: HMAC-SHA256 } }
+      - { signature: "{{base64:200}}" }
 
 - id: cookie
   description: Cookie with a random-looking value, or named as a session

@@ -12,11 +12,11 @@
   value: email
   standIn: email
   samples:
-    match: ["Write to ada.l+shop@mailbox.test.", "<ada@mail.co.uk>", "to%3A%20ada@mailbox.test"]
-    noMatch: [ada@example.com, "git@github.com:a/b.git", logo@2x.png, react@18.2.0, "https://ada@code.test/a"]
+    match: ["Write to ada.l+shop@mailbox.io.", "<ada@mail.co.uk>", "to%3A%20ada@mailbox.io"]
+    noMatch: [ada@example.com, ada@shop.test, support@shop.io, "git@github.com:a/b.git", logo@2x.png, react@18.2.0, "https://ada@code.io/a"]
 
 - id: phone
-  description: Phone number, in international or North American form or under a telling name
+  description: Phone number, in international or North American form or under a name such as "phone"
   class: pii
   gate: '\+[1-9][\d ().-]{8}|\d\d[ .-]\d{3}[ .-]\d{4}|\) ?\d{3}[ .-]\d{4}'
   reach: 100

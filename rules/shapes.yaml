@@ -34,15 +34,16 @@
   standIn: text
   also:
     - keywords: [bearer]
-      pattern: 'Bearer +(?<secret>[\w.~+/|:-]{7,}[\w+/~-]=*)'
+      pattern: 'Bearer +(?<secret>[\w.~+/|:-]{7,}(?:(?:%2[BFbf]|%3[Dd]|!)[\w.~+/|:-]*){0,200}[\w+/~-](?:=|%3[Dd])*)'
       ignoreCase: true
       value: opaque
   samples:
-    match: [{ Authorization: "Bearer {{alnum:12}}" }, 'curl -H "X: Bearer {{hex:40}}"']
-    noMatch: [{ Authorization: "Bearer <TOKEN>" }, "Bearer authentication is required", 'Bearer realm="api"']
+    match: [{ Authorization: "Bearer {{alnum:12}}" }, 'curl -H "X: Bearer {{hex:40}}"', "use Bearer {{alnum:20}}%2F{{alnum:20}}%3D"]
+    noMatch: [{ Authorization: "Bearer <TOKEN>" }, "Bearer authentication is required", 'Bearer realm="api"', "Bearer resource_id={{hex:32}}"]
 
 - id: connection-string
   description: Password or key in a database or service connection string
+  chosenByPerson: true
   keywords: [password=, pwd=, accountkey=, sharedaccesskey=, accesskey=]
   pattern: '(?:(?<=;\s?)|(?=\w+=[^;\n]{1,200};\s?[\w ]{1,30}=))(?:Password|Pwd|AccountKey|SharedAccessKey|AccessKey)=(?<secret>\{[^}\n]{1,200}\}|[^;\s"''<&\\]{3,})'
   ignoreCase: true

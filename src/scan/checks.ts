@@ -1,6 +1,7 @@
+import { ECDH } from 'node:crypto';
 import type { Facts } from '../codecs/codec.js';
 import { isCard, isEmail, isIban, isPhone, isSsn } from './personal.js';
-import { couldBeGenerated, isDense, looksRandom, wordShare } from './randomness.js';
+import { couldBeGenerated, isDense, looksRandom, wordShare, wordsOfName } from './randomness.js';
 
 export type Check = (text: string, facts: Facts) => boolean;
 
@@ -14,8 +15,23 @@ const PATH = /^[.~]{0,2}\/(?:[A-Za-z_.-]+$|[\w.-]+\/[\w./ -]*$)|^[A-Z]:\\/;
 /** Resource names, AWS signing scopes, Stripe's public ids, wallet addresses, Cosmos DB positions, special LLM tokens. */
 const IDENTIFIER =
   /^(?:arn:|urn:|projects\/[\w-]+\/|[\w-]+\/\d{8}\/|pk_(?:live|test)_|iauth_|tok_(?:1\w{23}|visa\w*|mastercard\w*)$|0x[\da-fA-F]{40}$|\d+:-?\d+#\d|<\|.*\|>$|bytes:\\)/;
-/** Keys that their vendors publish in web pages, and PayPal's checkout and billing agreement ids. */
-const PUBLIC_VALUE = /^(?:phc_\w{40}|sb_publishable_|pk-lf-|FLWPUBK[_-]|(?:EC|BA)-[\dA-Z]{17}$)/;
+/** Values that are public by design. */
+const PUBLIC_VALUE = new RegExp(
+  `^(?:${[
+    // Keys that their vendors publish in web pages, and PayPal's checkout and billing agreement ids
+    /phc_\w{40}|sb_publishable_|pk-lf-|FLWPUBK[_-]|pk\.eyJ|pub[\da-f]{32}$|NRJS-|6L[\w-]{4}[A-Za-z\d]{2}AAAAA[\w-]{27}$/,
+    /pk_sbox_|pkey_(?:test_)?[a-z\d]{19}$|public-token-(?:live|test)-|(?:SB-)?Mid-client-|(?:EC|BA)-[\dA-Z]{17}$/,
+    // OAuth client ids
+    /[\w-]+\.apps\.googleusercontent\.com$|Iv1\.[\da-f]{16}$|[IO]v23[a-z]{2}\w{14}$|amzn1\.application-oa2-client\./,
+    // Public keys: RSA, P-256 and Ed25519 in DER, and SSH's
+    /MI[GI][\w+/]{1,3}(?:MA0GCSqGSIb3DQEBAQUAA4|ANBgkqhkiG9w0BAQEFAAOC)|MFkwEwYHKoZIzj0CAQ|MCowBQYDK2V[uw]/,
+    /AAAA(?:B3NzaC1|C3NzaC1|E2VjZHNh)|ssh-(?:rsa|ed25519) |-----BEGIN (?:[A-Z]+ )?PUBLIC KEY-/,
+    // Hashes that say what they are
+    /(?:sha(?:1|256|384|512)|SHA256|md5|MD5)(?::[\w+/:]{32,}=*|-[A-Za-z\d+/]{43,}=*)$/,
+  ]
+    .map(({ source }) => source)
+    .join('|')})`,
+);
 /** A Kubernetes reference names a key of a secret, and S3 an object. */
 const FILE_NAME = /^[\w./-]{1,200}\.(?:key|crt|pem|p12|jks|json|ya?ml|txt|env|png|jpe?g|gif|pdf|csv|zip|mp[34])$/;
 /** A label or a validation message that a form shows beside its password field. */
@@ -99,3 +115,42 @@ export const CHECKS = {
 } satisfies Record<string, Check>;
 
 export type CheckName = keyof typeof CHECKS;
+
+/** Elasticsearch gives a key as base64 of its id and its secret. */
+function isElasticKey(text: string): boolean {
+  const [, id = '', secret = ''] = /^([\w-]{20}):([\w-]{22})$/.exec(Buffer.from(text, 'base64').toString()) ?? [];
+  return looksRandom(id) && looksRandom(secret);
+}
+
+/** With the checks that are of use to one built-in rule only. */
+export const BUILT_IN_CHECKS = { ...CHECKS, elastic: isElasticKey };
+
+/** A point on the curve P-256, as web push uses for its public keys. */
+function isPushKey(text: string): boolean {
+  if (!/^B[\w+/-]{86}=?$/.test(text)) return false;
+  try {
+    return ECDH.convertKey(Buffer.from(text, 'base64'), 'prime256v1').length > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** The token for a product's "public API" is a secret. */
+const MAY_BE_SECRET = /secret|private|pass|pwd|auth|access|session|apitoken/;
+const COIN_NAME = /^(?:input|output|sell|buy|src|dst|dest|source|target|pay|reward|native|lp)_?token$/i;
+const COIN_ADDRESS = /^(?:[1-9A-HJ-NP-Za-km-z]{42,44}|0x[\da-fA-F]{1,64}(?:::\w+)*|(?:ibc|factory)\/\S+)$/;
+/** Standard base64 has no hyphen, dot or underscore, and the kind for URLs has no slash. */
+const OBJECT_PATH = /^(?=.*[_.-])[a-z][\w.-]*(?:\/[\w.-]+)+$/;
+
+/** Whether a value that has a credential's name is, taken together with that name, something else. */
+export function isNoSecret({ name = '', role }: Facts, text: string): boolean {
+  if (role === 'cookie') return false;
+  const words = wordsOfName(name);
+  const has = (word: RegExp): boolean => words.some((each) => word.test(each));
+  return (
+    (has(/^(?:public|publishable|hashed)$/) && !MAY_BE_SECRET.test(words.join(''))) ||
+    (COIN_NAME.test(name) && COIN_ADDRESS.test(text)) ||
+    (/^(?:account )?key$/.test(name) && OBJECT_PATH.test(text)) ||
+    isPushKey(text)
+  );
+}

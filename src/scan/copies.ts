@@ -4,7 +4,7 @@ import { memoisedByIdentity } from '../document/memo.js';
 import type { Range } from '../document/splice.js';
 import type { Match } from './detect.js';
 import { looksRandom } from './randomness.js';
-import { GIVEN_SECRET, type Rule } from './rules.js';
+import { GIVEN_SECRET, type Rule, VISITOR_COOKIE } from './rules.js';
 
 /** Values already judged, and the rule that names each. */
 export type KnownValues = Map<string, Rule>;
@@ -96,8 +96,11 @@ export interface CopyFinder {
 
 export const copyFinder = memoisedByIdentity((known: KnownValues): CopyFinder => {
   const originals = new Map<string, string>();
-  for (const text of known.keys())
+  for (const [text, rule] of known) {
+    // A visitor's id is not worth a changed URL.
+    if (rule.id === VISITOR_COOKIE) continue;
     for (const spelling of spellings(text)) originals.set(spelling, known.has(spelling) ? spelling : text);
+  }
   const locate = copyLocator(new Set(originals.keys()));
   let shortest = Infinity;
   for (const spelling of originals.keys()) shortest = Math.min(shortest, spelling.length);

@@ -3,9 +3,11 @@ import { isDelegated, type Value } from '../codecs/layers.js';
 import { matchesOf } from '../document/matches.js';
 import { memoised, memoisedByIdentity } from '../document/memo.js';
 import type { Range } from '../document/splice.js';
+import { isNoSecret } from './checks.js';
+import { isDummy } from './dummies.js';
 import { keywordFinder } from './keywords.js';
-
 import { isMasked, isPlaceholder } from './placeholders.js';
+import { wordsOfName } from './randomness.js';
 import { type Clause, normaliseName, type Rule, type RuleSet } from './rules.js';
 
 /** A stretch of one value's text that a rule claims. */
@@ -71,8 +73,8 @@ function isInsideBlob(text: string, { start, end }: Range): boolean {
 /** An exclusion has to match the name's last words whole, so that `min_token` does not excuse `admin_token`. */
 function endsWith(name: string, pattern: RegExp | undefined): boolean {
   if (!pattern) return false;
-  const words = name.slice(-120).split(/[^A-Za-z0-9]+|(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/);
-  return words.some((_, index) => pattern.test(words.slice(index).join('').toLowerCase()));
+  const words = wordsOfName(name);
+  return words.some((_, index) => pattern.test(words.slice(index).join('')));
 }
 
 function allowsName({ names, notNames, owners, notOwners }: Clause, name = '', owner = ''): boolean {
@@ -92,19 +94,45 @@ function shapeSelector(rules: RuleSet): (text: string) => Clause[] {
     text.length > 200 || anyGate.test(text) ? withKeywordIn(text).concat(keywordless) : withKeywordIn(text);
 }
 
+/** Returns a function that lists the clauses without a pattern that a part's name and place satisfy. */
+const nameSelector = memoisedByIdentity((rules: RuleSet): ((part: Part) => Clause[]) => {
+  const nameClauses = rules.clauses.filter((clause) => !clause.pattern);
+  const clausesByName = memoised((name) => {
+    const plainName = normaliseName(name);
+    const hasWord = (word: RegExp): boolean => wordsOfName(name).some((each) => word.test(each));
+    return nameClauses.filter(({ names, words }) => names?.test(plainName) || (words && hasWord(words)));
+  });
+  return ({ name, role, owner }) =>
+    name === undefined
+      ? []
+      : clausesByName(name).filter((clause) => clause.appliesTo(role) && allowsName(clause, name, owner));
+});
+
+/** Returns a function that says whether a part goes by the name of a credential, whatever its value. */
+export function credentialNamesOf(rules: RuleSet): (part: Part) => boolean {
+  const clausesNamed = nameSelector(rules);
+  return (part) => clausesNamed(part).some(({ rule }) => rule.class === 'secret');
+}
+
+const isDummyKey = memoised((text) => isDummy(text, false));
+const isDummyPassword = memoised((text) => isDummy(text, true));
+
+/** A project's own rule means just what it says. */
+const isDummyFor = (rule: Rule, text: string): boolean =>
+  rule.class === 'secret' && !rule.isOwn && (rule.isChosenByPerson ? isDummyPassword : isDummyKey)(text);
+
+/** A vendor's key may end in base64's padding, which its pattern need not mention. `KEY=value` has none. */
+function paddingAfter(text: string, end: number): number {
+  if (text[end] !== '=') return 0;
+  return /^={1,2}(?=$|[\s,;.)\]<]|["'](?![\w/]))/.exec(text.slice(end, end + 4))?.[0].length ?? 0;
+}
+
 type Detector = (value: Value) => Match[];
 
 function detector(rules: RuleSet): Detector {
   const clausesFor = shapeSelector(rules);
-  const nameClauses = rules.clauses.filter((clause) => !clause.pattern);
+  const clausesNamed = nameSelector(rules);
   const isOwn = rules.rules.some((rule) => rule.isOwn);
-  const clausesByName = memoised((name) => {
-    const plainName = normaliseName(name);
-    return nameClauses.filter((clause) => clause.names?.test(plainName));
-  });
-
-  const clausesNamed = (name: string, { role, owner = '' }: Part): Clause[] =>
-    clausesByName(name).filter((clause) => clause.appliesTo(role) && allowsName(clause, name, owner));
 
   function byName(value: Value): Match | undefined {
     const { part } = value;
@@ -112,11 +140,13 @@ function detector(rules: RuleSet): Detector {
     const isWhole =
       !value.structured || (part.role === 'cookie' && !isDelegated(value) && !/^\w+:\/\//.test(part.text));
     if (part.name === undefined || !isWhole || value.children[0]?.part.layer === 'protobuf') return undefined;
-    const candidates = clausesNamed(part.name, part);
+    const candidates = clausesNamed(part);
     if (candidates.length === 0) return undefined;
     const text = part.text.trim();
     const clause = candidates.find((candidate) => candidate.check(text, part));
     if (!clause || isPlaceholder(text) || normaliseName(text) === normaliseName(part.name)) return undefined;
+    if (isDummyFor(clause.rule, text) || (!isOwn && clause.rule.class === 'secret' && isNoSecret(part, text)))
+      return undefined;
     const start = part.text.indexOf(text);
     return { value, text, rule: clause.rule, start, end: start + text.length };
   }
@@ -128,12 +158,14 @@ function detector(rules: RuleSet): Detector {
     for (const clause of clausesFor(part.text)) {
       if (!clause.pattern || (clause.rule.class === 'pii' && !findsPersonalData) || !clause.appliesTo(part.role))
         continue;
-      for (const { start, end, isNarrowed } of patternMatches(clause, part.text)) {
+      for (const { start, end: patternEnd, isNarrowed } of patternMatches(clause, part.text)) {
+        const isKey = !isOwn && !isNarrowed && clause.rule.class === 'secret';
+        const end = patternEnd + (isKey ? paddingAfter(part.text, patternEnd) : 0);
         const text = part.text.slice(start, end);
         if (text === '') continue;
         const isStandIn = isNarrowed ? isPlaceholder(text) : isMasked(text);
         if (isStandIn || !clause.check(text, { role: 'field' }) || isInsideBlob(part.text, { start, end })) continue;
-        if (!allowsName(clause, part.name, part.owner)) continue;
+        if (!allowsName(clause, part.name, part.owner) || isDummyFor(clause.rule, text)) continue;
         matches.push({ value, text, rule: clause.rule, start, end });
       }
     }

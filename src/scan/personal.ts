@@ -1,6 +1,11 @@
 export const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
-const RESERVED_DOMAIN = /[@.]example\.(?:com|org|net|edu)$/i;
+/** Reserved for examples and tests, or used as if they were. */
+const TEST_DOMAIN =
+  /[@.]example\.(?:\w+|com?\.\w\w)$|\.(?:test|example|invalid|localhost|localdomain|tld)$|@(?:test(?:ing|mail)?|fake(?:e?mail)?|dummy|foo|bar|foobar|nowhere|mailinator|(?:my|your|some)?domain|(?:your|some)(?:company|site))\.\w+$/i;
+/** Mailboxes of a role, a machine or nobody */
+const ROLE_ADDRESS =
+  /^(?:git|hg|root|admin(?:istrator)?|(?:web|post|host)master|abuse|security|privacy|legal|support|help(?:desk)?|info|contact|hello|sales|billing|press|jobs|careers|team|office|service|feedback|marketing|news(?:letter)?|notifications?|alerts?|api|dev(?:elopers?)?|ops|opensource|bot|actions?|mailer-daemon|test(?:er|user)?\d{0,3}|user\d{0,3}|foo|bar|someone|nobody|you|example)@|(?<![a-z])(?:no[_.-]?reply|do[_.-]?not[_.-]?reply)(?![a-z])|\.gserviceaccount\.com$|@(?:lists\.|googlegroups\.com$|(?:group|resource)\.(?:v\.)?calendar\.google\.com$)/i;
 const FILE_EXTENSION =
   /\.(?:png|jpe?g|gif|svg|webp|avif|ico|bmp|css|scss|[cm]?js|[jt]sx|ts|json|map|html?|xml|ya?ml|txt|pdf|woff2?|ttf|mp[34]|webm|gz|tgz|lock|service|patch)$/i;
 
@@ -8,10 +13,7 @@ const FILE_EXTENSION =
 const NOT_A_MAILBOX = /@(?:odata\.|(?:microsoft\.graph|OData\.Community)\.)|[\d-].*@(?:openssh\.com|libssh\.org)$/;
 
 export const isEmail = (text: string): boolean =>
-  !NOT_A_MAILBOX.test(text) &&
-  !RESERVED_DOMAIN.test(text) &&
-  !FILE_EXTENSION.test(text) &&
-  !/^(?:git|hg|no-?reply|do-?not-?reply)@/i.test(text);
+  !NOT_A_MAILBOX.test(text) && !TEST_DOMAIN.test(text) && !FILE_EXTENSION.test(text) && !ROLE_ADDRESS.test(text);
 
 export function isPhone(text: string): boolean {
   const digits = digitsOf(text.replace(/\s?(?:x|ext\.?)\s?\d+$/i, ''));

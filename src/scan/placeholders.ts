@@ -2,6 +2,8 @@
 export const NUMBER_STAND_IN = '99900';
 
 const REDACTION_WORD = /redacted|saniti[sz]ed|scrubbed|filtered|censored|obfuscated|placeholder|^UkVEQUNURU/i;
+/** `REDACTED` at each of the three places that it can have in a group of bytes */
+const STAND_IN_IN_BASE64_JSON = /^e[wy][\w+/-]*(?:UkVEQUNURUQt|JFREFDVEVEL|SRURBQ1RFRC)/;
 const TEMPLATE = /\$\{[^}]*\}|\{\{[^}]*\}\}|<%.*%>|#\{[^}]*\}|<[A-Za-z][A-Za-z_ -]{2,}\d?>/;
 const BRACKETED =
   /^(?:[<[{(]{1,3}[A-Za-z$][\w .:|/-]*[>\]})]{1,3}|%[A-Za-z_]+%|__\w+__|\$[A-Z_][A-Z\d_]*|%s|vcr:enc:.*)$/;
@@ -15,6 +17,7 @@ const FILLER_WORD =
 export function isMasked(text: string): boolean {
   if (REDACTION_WORD.test(text) || /\*{4}|•{3}|…|^\*+$|^x+$|^x{3,}[a-z]{0,2}$|\.{3}(?:\w{3,6})?$/i.test(text))
     return true;
+  if (STAND_IN_IN_BASE64_JSON.test(text)) return true;
   // AWS ends the keys in its documentation this way.
   if (/EXAMPLE(?:KEY)?$/.test(text)) return true;
   const blanks = text.match(/xxxx+|XXXX+|00000000+/g)?.join('').length ?? 0;

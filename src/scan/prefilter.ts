@@ -6,6 +6,7 @@ import { memoised, memoisedByIdentity, standalone } from '../document/memo.js';
 import { mattersToStreams } from '../llm/channels.js';
 import { channelsIn } from '../llm/joins.js';
 import { detectorFor } from './detect.js';
+import { isSessionName, maybeSession } from './issued.js';
 import { normaliseName, type RuleSet } from './rules.js';
 
 /** Longer texts seldom repeat. */
@@ -33,22 +34,26 @@ interface Cache {
   isNeutralOwner(name: string): boolean;
 }
 
+const anyOf = (patterns: (RegExp | undefined)[]): RegExp =>
+  new RegExp(patterns.flatMap((pattern) => pattern?.source ?? []).join('|') || '(?!)');
+
 function newCache({ clauses }: RuleSet): Cache {
-  const isOwner = (name: string): boolean => clauses.some(({ owners }) => owners?.test(normaliseName(name)));
-  const neutralAs = (role: Role): ((name: string) => boolean) =>
-    memoised((name) => {
-      const plain = normaliseName(name);
-      const isSensitive = clauses.some(
-        (clause) => !clause.owners && clause.appliesTo(role) && clause.names?.test(plain),
-      );
-      return (
-        !isSensitive &&
+  const owners = anyOf(clauses.map((clause) => clause.owners));
+  const isOwner = (name: string): boolean => owners.test(normaliseName(name));
+
+  function neutralAs(role: Role): (name: string) => boolean {
+    const names = anyOf(clauses.filter((clause) => !clause.owners && clause.appliesTo(role)).map(({ names }) => names));
+    return memoised(
+      (name) =>
+        !names.test(normaliseName(name)) &&
         !isOwner(name) &&
+        !isSessionName(name) &&
         !steersCodecs(name) &&
         !mattersToStreams(name) &&
-        traitsOf(name).roleBelow === 'field'
-      );
-    });
+        traitsOf(name).roleBelow === 'field',
+    );
+  }
+
   return {
     byRole: {},
     characters: 0,
@@ -84,6 +89,7 @@ export function prefilterFor(rules: RuleSet, forEditing: boolean, kept?: Readonl
 
   function isClean(value: Value, limit: number, texts: string[]): boolean {
     if (value.problem || value.unopened || value.part.text.length > limit || detect(value).length > 0) return false;
+    if (maybeSession(value.part)) return false;
     if (value.parent) texts.push(value.part.text);
     return value.children.every((child) => isClean(child, limit, texts));
   }

@@ -3,7 +3,9 @@ const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
 /** Splits where a person would: `getUserV2Name` has few pieces for its length, a generated string has many. */
 const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
 
-const pieceCount = (text: string): number => text.match(PIECE)?.length ?? 0;
+export const piecesOf = (text: string): string[] => text.match(PIECE) ?? [];
+
+const pieceCount = (text: string): number => piecesOf(text).length;
 
 function isUnpronounceable(letters: string): boolean {
   const vowels = letters.match(/[aeiouy]/gi)?.length ?? 0;
@@ -55,3 +57,10 @@ export function isDense(text: string): boolean {
   const isMixed = /[a-z][\d_-]*[A-Z]/.test(start) && !UUID.test(start) && !/[0-9a-f]{16}/.test(start);
   return isMixed && pieceCount(start) >= start.length / 4 && wordShare(start) < 0.75;
 }
+
+/** In lower case. A change of case divides words as a separator does. */
+export const wordsOfName = (name: string): string[] =>
+  name
+    .slice(-120)
+    .split(/[^A-Za-z0-9]+|(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/)
+    .map((word) => word.toLowerCase());

@@ -5,8 +5,8 @@ import { compileRules } from './rules.js';
 
 const FOLDER = new URL('../../rules/', import.meta.url);
 
-/** In order of rank, after the vendors. Cookies come before names, so that a known tracker is not taken for a token. */
-const GENERAL_FILES = ['shapes.yaml', 'trackers.yaml', 'names.yaml', 'personal.yaml'];
+/** In order of rank, after the vendors. Trackers and public values come before the names that would claim them. */
+const GENERAL_FILES = ['shapes.yaml', 'trackers.yaml', 'context.yaml', 'names.yaml', 'personal.yaml'];
 
 /** Written by the build, because parsing the YAML takes longer than checking a small cassette. */
 export const BUILT_RULES = new URL('../scan/rules.json', import.meta.url);

@@ -1,5 +1,5 @@
 import type { Role } from '../codecs/codec.js';
-import { CHECKS, type Check, type CheckName } from './checks.js';
+import { BUILT_IN_CHECKS, type Check } from './checks.js';
 
 export type FindingClass = 'secret' | 'pii';
 
@@ -16,12 +16,14 @@ export interface ClauseSource {
   gate?: string;
   reach?: number;
   names?: string[];
+  /** Any one word of the name. */
+  words?: string[];
   notNames?: string[];
   owners?: string[];
   notOwners?: string[];
   where?: Role[];
   notWhere?: Role[];
-  value?: CheckName;
+  value?: keyof typeof BUILT_IN_CHECKS;
 }
 
 export interface RuleSource extends ClauseSource {
@@ -30,6 +32,8 @@ export interface RuleSource extends ClauseSource {
   class?: FindingClass;
   standIn?: StandInKind;
   replacement?: string;
+  chosenByPerson?: boolean;
+  label?: string;
   also?: ClauseSource[];
 }
 
@@ -44,6 +48,8 @@ export interface Rule {
   rank: number;
   /** Vendor prefixes, which a preview may show. */
   prefixes: string[];
+  /** Its values may be words that a person thought up, so it takes more to show that one is a dummy. */
+  isChosenByPerson?: boolean;
   /** It is from the project's config, so it means just what it says. */
   isOwn?: boolean;
   replacement?: string | undefined;
@@ -58,6 +64,7 @@ export interface Clause {
   gate: RegExp | undefined;
   reach: number | undefined;
   names: RegExp | undefined;
+  words: RegExp | undefined;
   notNames: RegExp | undefined;
   owners: RegExp | undefined;
   notOwners: RegExp | undefined;
@@ -116,20 +123,22 @@ function compileClause(rule: Rule, source: ClauseSource): Clause {
     gate: source.gate === undefined ? undefined : new RegExp(source.gate),
     reach: source.reach,
     names: compileNames(source.names),
+    words: compileNames(source.words),
     notNames: compileNames(source.notNames),
     owners: compileNames(source.owners),
     notOwners: compileNames(source.notOwners),
     appliesTo: (role) => (where ? role !== undefined && where.includes(role) : !(role && notWhere?.includes(role))),
-    check: CHECKS[source.value ?? (pattern ? 'any' : 'token')],
+    check: BUILT_IN_CHECKS[source.value ?? (pattern ? 'any' : 'token')],
   };
 }
 
 export function compileRules(sources: RuleSource[]): RuleSet {
   const set: RuleSet = { rules: [], clauses: [] };
   for (const [rank, source] of sources.entries()) {
-    const { id, description, standIn = 'auto' } = source;
+    const { id, description, label = id, standIn = 'auto' } = source;
     const prefixes = source.keywords?.toSorted((a, b) => b.length - a.length) ?? [];
-    const rule: Rule = { id, description, class: source.class ?? 'secret', standIn, label: id, rank, prefixes };
+    const rule: Rule = { id, description, class: source.class ?? 'secret', standIn, label, rank, prefixes };
+    if (source.chosenByPerson) rule.isChosenByPerson = true;
     set.rules.push(rule);
     set.clauses.push(...[source, ...(source.also ?? [])].map((clause) => compileClause(rule, clause)));
   }
@@ -159,6 +168,9 @@ export const GIVEN_SECRET: Rule = {
   rank: Number.MAX_SAFE_INTEGER,
   prefixes: [],
 };
+
+/** The rule for a cookie that is judged by its life, which a file that only sends it back cannot show. */
+export const VISITOR_COOKIE = 'visitor-cookie';
 
 export const byPrecedence = (a: Rule, b: Rule): number =>
   Number(a.class === 'pii') - Number(b.class === 'pii') || a.rank - b.rank;

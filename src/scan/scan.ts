@@ -3,11 +3,15 @@ import { groupBy } from '../document/group.js';
 import type { Cassette } from '../model/cassette.js';
 import { type CopyFinder, copyFinder, type KnownValues } from './copies.js';
 import { detectorFor, type Match } from './detect.js';
+import type { Presented } from './issued.js';
+import { issuedCredentials, presentedValues } from './issued.js';
 import { addGrowingCopies, claimsOfJoin, dropGuesses } from './joined.js';
 import { learn, mergeKnown } from './known.js';
 import { type Claim, claimsOf, strongest } from './overlaps.js';
 import { defaultPolicy, type Policy } from './policy.js';
 import { prefilterFor, type ScanPrefilter } from './prefilter.js';
+import { reclassify } from './reclassify.js';
+import { trafficOf } from './traffic.js';
 import { outermost, type View, viewCassette } from './view.js';
 
 export interface Scan {
@@ -19,6 +23,8 @@ export interface Scan {
   /** Those of them that this scan added. */
   learnt: KnownValues;
   copies: CopyFinder | undefined;
+  /** Values that are credentials if a response issued them. */
+  presented: Presented[];
   /** What left texts out of the view, if anything did. */
   prefilter?: ScanPrefilter;
   /** Values that could not be read in full. */
@@ -42,20 +48,27 @@ export function scanView(view: View, alreadyKnown: KnownValues, policy = default
     return all;
   }
 
-  function keep(found: Match[]): void {
+  function withoutAllowed(found: Match[]): Match[] {
     const allowed = found.length > 0 ? policy.allowed?.(found, view) : undefined;
-    const kept = allowed ? found.filter((match) => !allowed.has(match)) : found;
-    for (const [value, own] of groupBy(kept, (match) => match.value))
+    return allowed ? found.filter((match) => !allowed.has(match)) : found;
+  }
+
+  function keep(found: Match[]): void {
+    for (const [value, own] of groupBy(withoutAllowed(found), (match) => match.value))
       matches.set(value, own.concat(matches.get(value) ?? []));
   }
 
-  keep(
-    findAll((value) => {
-      if (value.problem || value.unopened) unreadable.push(value);
-      characters += value.part.text.length;
-      return detect(value);
-    }),
-  );
+  const detected = findAll((value) => {
+    if (value.problem || value.unopened) unreadable.push(value);
+    characters += value.part.text.length;
+    return detect(value);
+  });
+  const traffic = trafficOf(view, policy.builtIn);
+  // An allowance may name the rule that found a value, or the one that it ends up under.
+  keep(reclassify(withoutAllowed(detected), traffic, policy.builtIn.rules, alreadyKnown));
+  const sessionRule = policy.builtIn.rules.find(({ id }) => id === 'session');
+  const presented = sessionRule ? presentedValues(traffic) : [];
+  if (sessionRule && presented.length > 0) keep(issuedCredentials(presented, traffic, sessionRule));
   for (const { rules, guard } of policy.own) {
     let found: Match[] = [];
     guard(characters, () => {
@@ -66,15 +79,20 @@ export function scanView(view: View, alreadyKnown: KnownValues, policy = default
   for (const join of view.joins) dropGuesses(join, matches);
   const learnt = learn(matches.values(), alreadyKnown);
   // The same map keeps what was built to search for its values.
-  const known = learnt.size > 0 ? mergeKnown(new Map(alreadyKnown), learnt) : alreadyKnown;
+  const known = learnt.size > 0 ? new Map([...alreadyKnown, ...learnt]) : alreadyKnown;
   const copies = known.size > 0 ? copyFinder(known) : undefined;
   if (copies) keep(findAll(copies.find));
   if (matches.size > 0) for (const join of view.joins) addGrowingCopies(join, matches);
-  if (matches.size === 0) return { view, claims: [], known, learnt, copies, unreadable };
+  if (matches.size === 0) return { view, claims: [], known, learnt, copies, presented, unreadable };
   const claims = strongest(view.values.flatMap((value) => claimsOf(value, matches)))
     .concat(view.joins.flatMap((join) => claimsOfJoin(join, matches)))
     .sort((a, b) => a.start - b.start);
-  return { view, claims, known, learnt, copies, unreadable };
+  return { view, claims, known, learnt, copies, presented, unreadable };
+}
+
+function issuerTest({ presented }: Scan): ((text: string) => boolean) | undefined {
+  const texts = new Set(presented.map(({ text }) => text));
+  return texts.size > 0 ? (text) => texts.has(text) : undefined;
 }
 
 /**
@@ -93,9 +111,16 @@ export function scanCassette(
     const prefilter = prefilterFor(policy.builtIn, forEditing, kept);
     return { ...scanView(viewCassette(cassette, prefilter), known, policy), prefilter };
   };
-  const scan = prefiltered();
-  const hiding = (scan.copies && scan.prefilter?.passedOver(scan.copies.mayBeIn)) ?? [];
-  return hiding.length > 0 ? prefiltered(new Set(hiding)) : scan;
+  let scan = prefiltered();
+  const kept = new Set<string>();
+  // A text that was left out may have issued a credential, and another may then hold a copy of that.
+  for (const holds of [issuerTest, ({ copies }: Scan) => copies?.mayBeIn]) {
+    const test = holds(scan);
+    const hiding = (test && scan.prefilter?.passedOver(test)) ?? [];
+    for (const text of hiding) kept.add(text);
+    if (hiding.length > 0) scan = prefiltered(kept);
+  }
+  return scan;
 }
 
 /** What is known once every file of a recording has been scanned. */
