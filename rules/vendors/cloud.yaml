@@ -167,6 +167,15 @@
     match: ["{{alnum:3}}8Q~{{url64:15}}.{{url64:9}}~{{alnum:8}}", "{{alnum:3}}7Q~{{url64:31}}"]
     noMatch: [abc8Q~short]
 
+- id: alibaba-access-key
+  description: Alibaba Cloud AccessKey ID, whose secret is found by its name
+  keywords: [LTAI]
+  pattern: '(?<![_+/-])LTAI(?:[A-Za-z0-9]{12}|[A-Za-z0-9]{16,22})(?![\w+/=-])'
+  value: dense
+  samples:
+    match: ["LTAI5t{{alnum:18}}"]
+    noMatch: [LTAIRPORTSCHEDULES2024]
+
 - id: yandex-iam-token
   description: Yandex Cloud IAM token
   keywords: [t1.]

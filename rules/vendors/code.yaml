@@ -12,8 +12,8 @@
 
 - id: gitlab-token
   description: GitLab access, deploy, runner, job, trigger or agent token, or application secret
-  keywords: [glpat-, gldt-, glrt-, glptt-]
-  pattern: 'gl(?:pat|dt|rt|ptt)-[\w-]{20,}(?:\.\w{2}\.\w{9})?'
+  keywords: [glpat-, gldt-, glrt-, glptt-, GR1348941]
+  pattern: '(?:gl(?:pat|dt|rt|ptt)-|GR1348941)[\w-]{20,}(?:\.\w{2}\.\w{9}|\.\d[a-z0-9]{8}(?!\w))?'
   midWord: true
   standIn: text
   also:
@@ -21,7 +21,13 @@
       pattern: 'gl(?:oas|rtr|cbt|ft|imt|agent|wt|soat|ffct)-[\w-]{20,}(?:\.[\w-]+){0,2}'
       value: generated
   samples:
-    match: ["glpat-{{url64:20}}", "glpat-{{url64:40}}.01.{{hex:9}}", "gloas-{{hex:64}}", "glcbt-64_{{url64:20}}"]
+    match:
+      - "glpat-{{url64:20}}"
+      - "glpat-{{url64:40}}.01.{{hex:9}}"
+      - "glpat-{{url64:51}}.1f{{text:vs}}{{hex:5}}"
+      - "GR1348941{{url64:20}}"
+      - "gloas-{{hex:64}}"
+      - "glcbt-64_{{url64:20}}"
     noMatch: [glpat-short, glagent-token-for-the-staging-cluster]
 
 - id: atlassian-token

@@ -86,3 +86,12 @@
   samples:
     match: ["apify_api_{{alnum:36}}"]
     noMatch: [apify_api_client]
+
+- id: brave-key
+  description: Brave Search API key
+  keywords: [BSA]
+  pattern: '(?<![_+/-])BSA[\w-]{24,32}(?![\w+/=-])'
+  value: dense
+  samples:
+    match: ["BSA{{alnum:28}}"]
+    noMatch: [BSA_COMPLIANCE_OFFICER_CONTACT, BSAComplianceOfficerContactName]

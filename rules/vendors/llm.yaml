@@ -40,6 +40,16 @@
     match: ["sk-helicone-{{hex:7}}-{{hex:7}}-{{hex:7}}-{{hex:7}}"]
     noMatch: [sk-helicone-put-the-key-for-the-proxy-here]
 
+- id: minimax-key
+  description: MiniMax pay-as-you-go or subscription key
+  keywords: [sk-api-, sk-cp-]
+  pattern: 'sk-(?:api|cp)-[\w-]{60,}'
+  value: generated
+  standIn: text
+  samples:
+    match: ["sk-api-{{url64:119}}", "sk-cp-{{url64:119}}"]
+    noMatch: [sk-api-reference]
+
 - id: openai-key
   description: OpenAI API key, or another provider's key of the same shape
   keywords: [sk-, sk-proj-, sk-svcacct-, sk-admin-]
@@ -95,9 +105,13 @@
   keywords: [hf_]
   pattern: "hf_[A-Za-z0-9]{34,}"
   standIn: text
+  also:
+    - keywords: [api_org_, hf_oauth_]
+      pattern: "(?:api_org|hf_oauth)_[A-Za-z0-9]{34,}"
+      value: generated
   samples:
-    match: ["hf_{{alnum:34}}"]
-    noMatch: [hf_hub_download]
+    match: ["hf_{{alnum:34}}", "api_org_{{alnum:34}}"]
+    noMatch: [hf_hub_download, api_org_groups]
 
 - id: bedrock-key
   description: Amazon Bedrock API key, long-term or short-term
@@ -113,10 +127,10 @@
 - id: replicate-token
   description: Replicate API token
   keywords: [r8_]
-  pattern: "r8_[A-Za-z0-9]{35,}"
+  pattern: 'r8_(?:[\w-]{37}(?![\w-])|[A-Za-z0-9]{35,})'
   value: generated
   samples:
-    match: ["r8_{{alnum:37}}"]
+    match: ["r8_{{alnum:37}}", "r8_{{alnum:35}}-a"]
     noMatch: [r8_unorm_texture_format]
 
 - id: perplexity-key

@@ -2,14 +2,19 @@
 
 - id: slack-token
   description: Slack bot, user, app or refresh token
-  keywords: [xoxb-, xoxp-, xoxa-, xoxr-, xoxs-, xoxc-, xoxd-, xoxe, xapp-]
-  pattern: '(?:xoxe\.)?(?:xox[abcdeprs]|xapp)-[A-Za-z0-9-]{16,}'
+  keywords: [xoxb-, xoxp-, xoxa-, xoxr-, xoxs-, xoxc-, xoxd-, xoxo-, xoxe, xapp-]
+  pattern: 'xoxd-[A-Za-z0-9+/-]{16,}={0,2}|(?:xoxe\.)?(?:xox[abceprs]|xoxo(?=-\d+-\d)|xapp)-[A-Za-z0-9-]{16,}'
   midWord: true
   value: opaque
   standIn: text
   samples:
-    match: ["xoxb-{{digits:12}}-{{digits:13}}-{{alnum:24}}", "xapp-1-A{{base32:10}}-{{digits:13}}-{{hex:64}}"]
-    noMatch: [xoxb-your-token]
+    match:
+      - "xoxb-{{digits:12}}-{{digits:13}}-{{alnum:24}}"
+      - "xapp-1-A{{base32:10}}-{{digits:13}}-{{hex:64}}"
+      - "xoxo-{{digits:11}}-{{digits:11}}-{{digits:11}}-{{hex:10}}"
+      - "xoxd-{{alnum:26}}%2F{{alnum:30}}%2B{{alnum:30}}%3D"
+      - "xoxd-{{base64:86}}=="
+    noMatch: [xoxb-your-token, xoxo-beats-and-remixes-10229998]
 
 - id: slack-webhook
   description: The secret part of a Slack webhook URL

@@ -76,12 +76,18 @@
     noMatch: [xaat-short]
 
 - id: elastic-key
-  description: Elastic Cloud API key
+  description: Elastic Cloud API key, or an encoded Elasticsearch API key
   keywords: [essu_]
-  pattern: "essu_[A-Za-z0-9+/]{60,}={0,2}"
+  pattern: 'essu_[\w+/-]{60,}={0,2}'
   value: generated
+  also:
+    - keywords: [A==, Q==, g==, w==]
+      gate: "[AQgw]=="
+      reach: 100
+      pattern: "(?<![+/])[L-Za-e][A-Za-z0-9]{26}6[A-Za-z0-9]{29}[AQgw]=="
+      value: elastic
   samples:
-    match: ["essu_{{base64:102}}=="]
+    match: ["essu_{{base64:102}}==", "essu_{{url64:102}}=="]
     noMatch: [essu_short]
 
 - id: sumologic-collector

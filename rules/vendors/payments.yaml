@@ -2,11 +2,11 @@
 
 - id: stripe-key
   description: Stripe secret key, restricted key or webhook secret, or another key of the same shape (Clerk, Paystack, Svix)
-  keywords: [sk_live_, sk_test_, rk_live_, rk_test_, whsec_]
-  pattern: "[sr]k_(?:live|test)_[A-Za-z0-9]{16,}|whsec_[A-Za-z0-9+/]{24,}={0,2}"
+  keywords: [sk_live_, sk_test_, rk_live_, rk_test_, sk_prod_, rk_prod_, sk_org_, whsec_]
+  pattern: "(?:[sr]k_(?:live|test|prod)|sk_org(?:_live|_test)?)_[A-Za-z0-9]{16,}|whsec_[A-Za-z0-9+/]{24,}={0,2}"
   standIn: text
   samples:
-    match: ["sk_live_{{alnum:99}}", "whsec_{{alnum:32}}"]
+    match: ["sk_live_{{alnum:99}}", "rk_prod_{{alnum:99}}", "sk_test_{{alnum:24}}", "whsec_{{alnum:32}}"]
     noMatch: ["pk_live_{{alnum:24}}", sk_test_123]
 
 - id: square-secret
@@ -70,7 +70,7 @@
   pattern: "(?<![_-])sk_(?:(?:test_)?[0-9a-f]{8}-[0-9a-f-]{27}|sbox_[a-z2-7]{26}[a-z2-7*#$=]?)"
   value: generated
   samples:
-    match: ["sk_test_{{hex:8}}-{{hex:4}}-4{{hex:3}}-a{{hex:3}}-{{hex:12}}", sk_sbox_abcdefghijklmnopqrs2345672a]
+    match: ["sk_test_{{hex:8}}-{{hex:4}}-4{{hex:3}}-a{{hex:3}}-{{hex:12}}", "sk_sbox_{{lower32:27}}"]
     noMatch:
       - "pk_test_{{hex:8}}-{{hex:4}}-4{{hex:3}}-a{{hex:3}}-{{hex:12}}"
       - "task_{{hex:8}}-{{hex:4}}-4{{hex:3}}-a{{hex:3}}-{{hex:12}}"

@@ -110,3 +110,23 @@ test('keywords are found at either end of a text, overlapping, and in any case w
   expect(find('abcd- abc @ wORD')).toEqual(['abc', 'bcd-', 'Word', '@']);
   expect(find('ABC ab bcd wor')).toEqual([]);
 });
+
+test('an encoded Elasticsearch key is found by what it decodes to', () => {
+  const encoded = (text) => asDocument(`use ${Buffer.from(text).toString('base64')} here`);
+  expect(rulesFound(encoded(fillSample('{{url64:20}}:{{url64:22}}', 'elastic')))).toEqual(['elastic-key']);
+  expect(rulesFound(encoded('RepositoryConnection:cursor-of-the-next-one'))).toEqual([]);
+});
+
+test.each([
+  ['sl.{{url64:130}}==', ''],
+  ['sl.{{url64:130}}%3D%3D', ''],
+  ['pscale_tkn_{{url64:43}}=', ''],
+  ['xoxd-{{alnum:9}}%2F{{alnum:40}}%2B{{alnum:9}}%3D', ''],
+  ['glpat-{{url64:51}}.1f{{hex:7}}', '.'],
+  ['glpat-{{url64:20}}', '.otherwise'],
+  ['ghp_{{alnum:36}}', '=enabled'],
+])('all of %s is replaced, and no more', (sample, after) => {
+  const { output } = redactCassette(asDocument(`use ${fillSample(sample, 'whole')}${after} today`));
+  const { note } = JSON.parse(Buffer.from(output));
+  expect(note.replace(/REDACTED(?:-[a-z]+)+/, '')).toBe(`use ${after} today`);
+});

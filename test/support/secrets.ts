@@ -5,6 +5,7 @@ const ALNUM = `${UPPER}${UPPER.toLowerCase()}0123456789`;
 const ALPHABETS = {
   alnum: ALNUM,
   base32: `${UPPER}234567`,
+  lower32: `${UPPER.toLowerCase()}234567`,
   base64: `${ALNUM}+/`,
   url64: `${ALNUM}-_`,
   hex: '0123456789abcdef',
