@@ -157,7 +157,6 @@
       - { headers: { X-Api-Key: "{{hex:32}}" } }
       - { APIKEY: kqv-48213 }
       - { file: march.zip, decryptionKey: "{{base64:43}}=" }
-      - [{ name: key, value: "{{alnum:32}}" }]
       - { api_key: { id: 7, key: "{{alnum:32}}" } }
       - [{ name: api_key, value: "{{alnum:20}}" }]
       - { kty: RSA, d: "{{url64:80}}" }

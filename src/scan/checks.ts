@@ -19,15 +19,13 @@ const IDENTIFIER =
 const PUBLIC_VALUE = new RegExp(
   `^(?:${[
     // Keys that their vendors publish in web pages, and PayPal's checkout and billing agreement ids
-    /phc_\w{40}|sb_publishable_|pk-lf-|FLWPUBK[_-]|pk\.eyJ|pub[\da-f]{32}$|NRJS-|6L[\w-]{4}[A-Za-z\d]{2}AAAAA[\w-]{27}$/,
+    /phc_\w{40}|sb_publishable_|pk-lf-|FLWPUBK[_-]|pk\.eyJ|pub[\da-f]{32}$|NRJS-/,
     /pk_sbox_|pkey_(?:test_)?[a-z\d]{19}$|public-token-(?:live|test)-|(?:SB-)?Mid-client-|(?:EC|BA)-[\dA-Z]{17}$/,
     // OAuth client ids
     /[\w-]+\.apps\.googleusercontent\.com$|Iv1\.[\da-f]{16}$|[IO]v23[a-z]{2}\w{14}$|amzn1\.application-oa2-client\./,
     // Public keys: RSA, P-256 and Ed25519 in DER, and SSH's
     /MI[GI][\w+/]{1,3}(?:MA0GCSqGSIb3DQEBAQUAA4|ANBgkqhkiG9w0BAQEFAAOC)|MFkwEwYHKoZIzj0CAQ|MCowBQYDK2V[uw]/,
     /AAAA(?:B3NzaC1|C3NzaC1|E2VjZHNh)|ssh-(?:rsa|ed25519) |-----BEGIN (?:[A-Z]+ )?PUBLIC KEY-/,
-    // Hashes that say what they are
-    /(?:sha(?:1|256|384|512)|SHA256|md5|MD5)(?::[\w+/:]{32,}=*|-[A-Za-z\d+/]{43,}=*)$/,
   ]
     .map(({ source }) => source)
     .join('|')})`,
@@ -137,6 +135,7 @@ function isPushKey(text: string): boolean {
 
 /** The token for a product's "public API" is a secret. */
 const MAY_BE_SECRET = /secret|private|pass|pwd|auth|access|session|apitoken/;
+const LABELLED_HASH = /^(?:sha(?:1|256|384|512)|SHA256|md5|MD5)(?::[\w+/:]{32,}=*|-[A-Za-z\d+/]{43,}=*)$/;
 const COIN_NAME = /^(?:input|output|sell|buy|src|dst|dest|source|target|pay|reward|native|lp)_?token$/i;
 const COIN_ADDRESS = /^(?:[1-9A-HJ-NP-Za-km-z]{42,44}|0x[\da-fA-F]{1,64}(?:::\w+)*|(?:ibc|factory)\/\S+)$/;
 /** Standard base64 has no hyphen, dot or underscore, and the kind for URLs has no slash. */
@@ -151,6 +150,7 @@ export function isNoSecret({ name = '', role }: Facts, text: string): boolean {
     (has(/^(?:public|publishable|hashed)$/) && !MAY_BE_SECRET.test(words.join(''))) ||
     (COIN_NAME.test(name) && COIN_ADDRESS.test(text)) ||
     (/^(?:account )?key$/.test(name) && OBJECT_PATH.test(text)) ||
+    (LABELLED_HASH.test(text) && !has(/pass|pwd/)) ||
     isPushKey(text)
   );
 }

@@ -81,7 +81,7 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 /** How a value may be written in free text, where no codec sees that it is escaped. */
 const spellings = (text: string): string[] => [
   text,
-  new URLSearchParams({ '': text }).toString().slice(1),
+  /[^\w.*-]/.test(text) ? new URLSearchParams({ '': text }).toString().slice(1) : text,
   text.replace(/[&<>"]/g, (special) => ENTITIES[special] ?? special),
   text.length >= 20 ? text.replace(/={1,2}$/, '') : text,
   // WireMock names a stub after its URL, in lower case.

@@ -114,12 +114,12 @@ export function credentialNamesOf(rules: RuleSet): (part: Part) => boolean {
   return (part) => clausesNamed(part).some(({ rule }) => rule.class === 'secret');
 }
 
-const isDummyKey = memoised((text) => isDummy(text, false));
-const isDummyPassword = memoised((text) => isDummy(text, true));
+const isDummyIfIssued = memoised((text) => isDummy(text, false));
+const isDummyIfChosen = memoised((text) => isDummy(text, true));
 
 /** A project's own rule means just what it says. */
 const isDummyFor = (rule: Rule, text: string): boolean =>
-  rule.class === 'secret' && !rule.isOwn && (rule.isChosenByPerson ? isDummyPassword : isDummyKey)(text);
+  rule.class === 'secret' && !rule.isOwn && (rule.isChosenByPerson ? isDummyIfChosen : isDummyIfIssued)(text);
 
 /** A vendor's key may end in base64's padding, which its pattern need not mention. `KEY=value` has none. */
 function paddingAfter(text: string, end: number): number {

@@ -68,12 +68,20 @@ function read(text: string): Reading | undefined {
   return reading;
 }
 
-/** Services issue random keys, so words are enough if one of them gives the game away. */
-function isDummyKey({ words, sequence, odd }: Reading, text: string): boolean {
+const count = ({ words }: Reading, kind: WordKind): number => words.filter((each) => each === kind).length;
+
+const hasSymbols = (text: string): boolean => /[!@#$%^&*?]/.test(text);
+
+/** Services issue random keys, so words are enough if some of them give the game away. */
+function isDummyKey(reading: Reading, text: string): boolean {
+  const { words, sequence, odd } = reading;
+  const [plain, fake, oddCharacters] = [count(reading, 'plain'), count(reading, 'fake'), odd.join('').length];
   const signs = words.filter(isSign).length;
-  const oddCharacters = odd.join('').length;
-  if (signs > 0) return oddCharacters <= (signs > 1 ? MOST_ODD_CHARACTERS : 4) && 2 * oddCharacters < bare(text).length;
-  const plain = words.filter((kind) => kind === 'plain').length;
+  // The owner of a server may choose its key as they would a password.
+  if (plain > 0 && fake === 0 && hasSymbols(text)) return false;
+  const mostOdd = signs > 1 ? MOST_ODD_CHARACTERS : plain > 1 ? 2 : 4;
+  if (signs > 0 && plain <= 2 * (signs + fake) && oddCharacters <= mostOdd && 2 * oddCharacters < bare(text).length)
+    return true;
   // `refresh-1`, `gho_user`, `sk-1234`
   const hasOnlyCounter = odd.length <= 1 && /^\d{0,2}$/.test(odd.join(''));
   if (hasOnlyCounter && plain <= 1 && (words.includes('filler') || (sequence > 0 && odd.length === 0))) return true;
@@ -81,13 +89,16 @@ function isDummyKey({ words, sequence, odd }: Reading, text: string): boolean {
 }
 
 /** People do choose passwords such as `MyDogRex2019!`, so here the words must be about the password itself. */
-function describesPassword({ words, sequence, odd }: Reading, text: string): boolean {
+function describesPassword(reading: Reading, text: string): boolean {
+  const { words, sequence, odd } = reading;
   const has = (kind: WordKind): boolean => words.includes(kind);
-  const plain = words.filter((kind) => kind === 'plain').length;
+  const plain = count(reading, 'plain');
   if (/[^\w .:-]/.test(text) && !has('fake')) return false;
   if (odd.some((piece) => piece.length > 2) || odd.length > 1) return false;
   if (plain === 0)
     return has('fake') || has('marker') || (has('noun') && words.length > 1) || sequence >= LONG_SEQUENCE;
+  // It may be a passphrase.
+  if (text.includes(' ')) return false;
   if (words[0] === 'fake' || (has('fake') && has('noun'))) return plain <= 2;
   const isNamed = /(?:passw(?:or)?d|secret|token|[_ -]key|[_ -]pass)[_\d-]*$/i.test(text);
   return (
@@ -95,10 +106,13 @@ function describesPassword({ words, sequence, odd }: Reading, text: string): boo
   );
 }
 
-/** Without a marker, as in `shop_password`, it is only a toy: someone may really use it. */
-const isDummyPassword = (reading: Reading, text: string): boolean =>
-  describesPassword(reading, text) &&
-  (reading.words.includes('fake') || reading.words.includes('marker') || reading.sequence >= LONG_SEQUENCE);
+/** With a word of its own, as in `shop_password`, or with no marker, it is only a toy: someone may really use it. */
+function isDummyPassword(reading: Reading, text: string): boolean {
+  const has = (kind: WordKind): boolean => reading.words.includes(kind);
+  if (!describesPassword(reading, text)) return false;
+  if (has('plain')) return has('fake') && has('noun');
+  return has('fake') || has('marker') || reading.sequence >= LONG_SEQUENCE;
+}
 
 /** The text that base64 stands for, if that is printable. */
 function decodedBase64(text: string): string | undefined {
@@ -129,7 +143,6 @@ export function isDummy(text: string, isChosenByPerson: boolean): boolean {
   if (decoded === undefined) return false;
   if (isChosenByPerson) return isDummy(decoded, true);
   // It may be `user:password`.
-
   return decoded.includes(':') ? isToyPassword(decoded) : isDummy(decoded, false) || isPlainWords(decoded);
 }
 

@@ -4,6 +4,7 @@ export const NUMBER_STAND_IN = '99900';
 const REDACTION_WORD = /redacted|saniti[sz]ed|scrubbed|filtered|censored|obfuscated|placeholder|^UkVEQUNURU/i;
 /** `REDACTED` at each of the three places that it can have in a group of bytes */
 const STAND_IN_IN_BASE64_JSON = /^e[wy][\w+/-]*(?:UkVEQUNURUQt|JFREFDVEVEL|SRURBQ1RFRC)/;
+const NUMBER = new RegExp(`^${NUMBER_STAND_IN}\\d{3,}$`);
 const TEMPLATE = /\$\{[^}]*\}|\{\{[^}]*\}\}|<%.*%>|#\{[^}]*\}|<[A-Za-z][A-Za-z_ -]{2,}\d?>/;
 const BRACKETED =
   /^(?:[<[{(]{1,3}[A-Za-z$][\w .:|/-]*[>\]})]{1,3}|%[A-Za-z_]+%|__\w+__|\$[A-Z_][A-Z\d_]*|%s|vcr:enc:.*)$/;
@@ -29,7 +30,7 @@ export function isPlaceholder(text: string): boolean {
   if (isMasked(text) || TEMPLATE.test(text.slice(0, 500))) return true;
   const hasEveryKind = [/[a-z]/, /[A-Z]/, /\d[A-Za-z]/].every((kind) => kind.test(text));
   if (BRACKETED.test(text) && !hasEveryKind) return true;
-  if (/^[x*#0 .-]+$/i.test(text) || new RegExp(`^${NUMBER_STAND_IN}\\d{3,}$`).test(text)) return true;
+  if (/^[x*#0 .-]+$/i.test(text) || NUMBER.test(text)) return true;
   if (PATTERN.test(text)) return true;
   if (/^[A-Z]+(?:_[A-Z]+)*_(?:KEY|TOKEN|SECRET|PASSWORD|ID|HERE)$/.test(text)) return true;
   if (!/^[A-Za-z][A-Za-z _.-]*$/.test(text) || text.length > 60) return false;

@@ -1,4 +1,5 @@
 import { groupBy } from '../document/group.js';
+import { memoised } from '../document/memo.js';
 import type { KnownValues } from './copies.js';
 import type { Match } from './detect.js';
 import { isToyPassword } from './dummies.js';
@@ -41,8 +42,10 @@ const repeatsUser = ({ value, text }: Match): boolean =>
   /^[a-z]{1,12}$/i.test(text) &&
   Boolean(value.parent?.children.some(({ part }) => part.name === 'user' && part.text === text));
 
+const isToyText = memoised(isToyPassword);
+
 const isToy = (match: Match): boolean =>
-  match.rule.isChosenByPerson === true && (isToyPassword(match.text) || repeatsUser(match));
+  match.rule.isChosenByPerson === true && (isToyText(match.text) || repeatsUser(match));
 
 /** The id of the rule that each match belongs to instead, where the traffic shows that it opens no account. */
 function verdicts(secrets: Match[], traffic: Traffic, known: KnownValues): Map<Match, string> {

@@ -61,10 +61,16 @@ test('passwords and passphrases that people choose still block', () => {
       SecretSquirrel7 Admin@2031 KeyLargo#55 badger-mushroom-snake Passw0rd4Jenkins TestPilot1947 пароль-123`),
     'correct horse battery staple',
     'my cat hates wet grass',
+    'my favourite little secret',
     base64('marmalade sandwiches'),
   ];
   expect(values.filter((password) => !blocks({ password }))).toEqual([]);
   expect(values.filter((secret) => !blocks({ webhook_secret: secret }))).toEqual([]);
+});
+
+test('so do keys that the owner of a server chose', () => {
+  const values = list('MyDogRex2019 Test@Acme2023 purple-test-walrus-canyon my-cat-ate-seven-lizards');
+  expect(values.filter((value) => !blocks({ master_key: value }))).toEqual([]);
 });
 
 test('a marker beside a random value proves nothing', () => {

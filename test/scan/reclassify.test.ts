@@ -112,6 +112,7 @@ describe('values that are public by design', () => {
     ['a key in a response header', { got: { 'X-Api-Key': ID } }],
     ['a key in a request header', { sent: { 'X-Shop-Edge-Key': HEX } }],
     ["a card's PIN", { data: { card: 7, pin: 411038 } }],
+    ["a password's hash", { body: { password_hash: `sha256:${HEX}${HEX}` } }],
     ['a token to inspect', { url: `/debug?input_token=${ID}` }],
     ['a secret for a public app', { body: { public_app_secret: ID } }],
     [
