@@ -13,7 +13,16 @@
   standIn: email
   samples:
     match: ["Write to ada.l+shop@mailbox.io.", "<ada@mail.co.uk>", "to%3A%20ada@mailbox.io"]
-    noMatch: [ada@example.com, ada@shop.test, support@shop.io, "git@github.com:a/b.git", logo@2x.png, react@18.2.0, "https://ada@code.io/a"]
+    noMatch:
+      [
+        ada@example.com,
+        ada@shop.test,
+        support@shop.io,
+        "git@github.com:a/b.git",
+        logo@2x.png,
+        react@18.2.0,
+        "https://ada@code.io/a",
+      ]
 
 - id: phone
   description: Phone number, in international or North American form or under a name such as "phone"

@@ -38,8 +38,19 @@
       ignoreCase: true
       value: opaque
   samples:
-    match: [{ Authorization: "Bearer {{alnum:12}}" }, 'curl -H "X: Bearer {{hex:40}}"', "use Bearer {{alnum:20}}%2F{{alnum:20}}%3D"]
-    noMatch: [{ Authorization: "Bearer <TOKEN>" }, "Bearer authentication is required", 'Bearer realm="api"', "Bearer resource_id={{hex:32}}"]
+    match:
+      [
+        { Authorization: "Bearer {{alnum:12}}" },
+        'curl -H "X: Bearer {{hex:40}}"',
+        "use Bearer {{alnum:20}}%2F{{alnum:20}}%3D",
+      ]
+    noMatch:
+      [
+        { Authorization: "Bearer <TOKEN>" },
+        "Bearer authentication is required",
+        'Bearer realm="api"',
+        "Bearer resource_id={{hex:32}}",
+      ]
 
 - id: connection-string
   description: Password or key in a database or service connection string

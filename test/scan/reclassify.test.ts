@@ -10,10 +10,10 @@ const ID = madeUp('id');
 const HEX = madeUp('hex', 32, 'hex');
 const GOOGLE = ['AIza', madeUp('google', 35)].join('');
 const TWO_YEARS = 'Max-Age=63072000';
-const Date = 'Mon, 02 Mar 2020 10:00:00 GMT';
+const DATE = 'Mon, 02 Mar 2020 10:00:00 GMT';
 
 describe('cookies', () => {
-  const setting = (cookie, call = {}) => ({ ...call, got: { Date, 'Set-Cookie': cookie } });
+  const setting = (cookie, call = {}) => ({ ...call, got: { Date: DATE, 'Set-Cookie': cookie } });
 
   test.each(['loid', 'BrowserId', 'shop_consent', 'ncbi_sid', '__Secure-ROLLOUT_TOKEN', 'x-device-id'])(
     '%s is known by name',
