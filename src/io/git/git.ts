@@ -1,10 +1,13 @@
 import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
 import { CassetteError } from '../../document/errors.js';
 
 export interface GitOptions {
   cwd?: string;
   input?: string | Buffer;
   env?: NodeJS.ProcessEnv;
+  /** Of both input and output. Latin-1 keeps every byte of a file name that is not UTF-8. */
+  encoding?: 'latin1';
 }
 
 function spawnGit(args: string[], options: GitOptions): { output: string | undefined; cause: string } {
@@ -30,8 +33,8 @@ export function git(args: string[], options: GitOptions = {}): string {
 
 export const withoutNewline = (output: string): string => output.replace(/\r?\n$/, '');
 
-export function findTopLevel(): string | undefined {
-  const output = tryGit(['rev-parse', '--show-toplevel']);
+export function findTopLevel(options: GitOptions = {}): string | undefined {
+  const output = tryGit(['rev-parse', '--show-toplevel'], options);
   return output && withoutNewline(output);
 }
 
@@ -55,3 +58,7 @@ export function unignoredFiles(folder: string): string[] | undefined {
   // Inside a submodule that is not checked out, git lists the folder itself.
   return [...new Set(listed.split('\0'))].filter((name) => name !== '' && name !== './');
 }
+
+/** Something in git's own folder, such as `index` or `hooks`, wherever settings or a linked worktree have put it. */
+export const gitPath = (top: string, name: string): string =>
+  resolve(top, withoutNewline(git(['rev-parse', '--git-path', name], { cwd: top })));

@@ -6,10 +6,10 @@ import { type Input, isInSkippedFolder, isInside, lfsObjectId, type Store } from
 import { type BlobReader, blobReader, lfsContent } from './blobs.js';
 import { type Change, listFiles } from './changes.js';
 import { topLevel } from './git.js';
-import { stage } from './stage.js';
+import { type Restaging, restage, writeBlob } from './stage.js';
 
 /** The files of the index, or of one commit. They are listed only if a body file has to be looked for. */
-function gitStore(top: string, blobs: BlobReader, changes: Change[]): Input[] {
+function gitStore(top: string, blobs: BlobReader, changes: Change[], restagings: Restaging[]): Input[] {
   const commit = changes[0]?.commit;
   const fileOf = ({ path }: Change): string => relative('.', join(top, path));
   const byPath = (all: Change[]): Map<string, Change> => new Map(all.map((each) => [resolve(top, each.path), each]));
@@ -57,19 +57,28 @@ function gitStore(top: string, blobs: BlobReader, changes: Change[]): Input[] {
     save(edits) {
       for (const { file, content } of edits) {
         const change = lookUp(file);
-        if (change) stage(top, change, inLfs.has(change.path), Buffer.from(content));
+        if (change) restagings.push(writeBlob(top, change, inLfs.has(change.path), Buffer.from(content)));
       }
     },
   };
   return changes.filter(({ path }) => !isInSkippedFolder(path)).map((change) => toInput(change, false));
 }
 
-/** Runs a job on changed files as git holds them. One git process serves all their content. */
+/**
+ * Runs a job on changed files as git holds them. One git process serves all their content.
+ * What the job saves is staged in one step, once it has ended.
+ */
 export async function withGitInputs(changes: () => Change[], job: (inputs: Input[]) => Promise<void>): Promise<void> {
   const top = topLevel();
   const blobs = blobReader();
+  const restagings: Restaging[] = [];
   try {
-    await job([...groupBy(changes(), ({ commit }) => commit).values()].flatMap((each) => gitStore(top, blobs, each)));
+    await job(
+      [...groupBy(changes(), ({ commit }) => commit).values()].flatMap((each) =>
+        gitStore(top, blobs, each, restagings),
+      ),
+    );
+    restage(top, restagings);
   } finally {
     blobs.close();
   }

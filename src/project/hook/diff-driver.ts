@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, posix, relative, resolve, sep } from 'node:path';
+import { dirname, posix, relative, sep } from 'node:path';
 import { groupBy } from '../../document/group.js';
-import { git, tryGit, withoutNewline } from '../../io/git/git.js';
+import { git, gitPath, tryGit, withoutNewline } from '../../io/git/git.js';
 import { type Input, load } from '../../io/input.js';
 import { writeAtomically } from '../../io/replacement.js';
 import { discover } from '../discover.js';
@@ -12,8 +12,7 @@ const COMMAND_SETTING = 'diff.cassette.textconv';
 const KEY_SETTING = 'cassette.maskKey';
 
 /** This clone's own attributes, which win over a `-diff` that the project has put on its cassettes. */
-const attributesFile = (top: string): string =>
-  resolve(top, withoutNewline(git(['rev-parse', '--git-path', 'info/attributes'], { cwd: top })));
+const attributesFile = (top: string): string => gitPath(top, 'info/attributes');
 
 const readAttributes = (file: string): string => (existsSync(file) ? readFileSync(file, 'latin1') : '');
 

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { git, topLevel, tryGit, withoutNewline } from '../../io/git/git.js';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { gitPath, topLevel, tryGit } from '../../io/git/git.js';
 
 export interface HookLocation {
   top: string;
@@ -15,7 +15,7 @@ export interface HookLocation {
 
 export function locateHook(): HookLocation {
   const top = topLevel();
-  const folder = resolve(top, withoutNewline(git(['rev-parse', '--git-path', 'hooks'], { cwd: top })));
+  const folder = gitPath(top, 'hooks');
   const setting = tryGit(['config', '--show-scope', 'core.hooksPath']);
   const configScope = /^(?:global|system)\s/.test(setting ?? '') ? '--global' : '--local';
   // Husky 9 points git at generated scripts in .husky/_, and earlier versions at .husky itself.
