@@ -1,24 +1,55 @@
 import type * as Fs from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Vm from 'node:vm';
+import type * as Zlib from 'node:zlib';
 
 // Importing a built-in module sets up all that it offers, which takes longer than requiring it.
 const require = createRequire(import.meta.url);
-const { readFileSync, existsSync, writeFileSync }: typeof Fs = require('node:fs');
+const { readFileSync, statSync, writeFileSync }: typeof Fs = require('node:fs');
 const { Script }: typeof Vm = require('node:vm');
+const { crc32 }: typeof Zlib = require('node:zlib');
 
 const BUNDLE = new URL('start.cjs', import.meta.url);
 /** Bytecode fits only the Node.js that made it. Any other compiles the source as usual. */
 const BYTECODE = new URL(`start-${process.version}-${process.platform}-${process.arch}.bytecode`, import.meta.url);
 
+const CHECKSUM_BYTES = 4;
+
+/**
+ * V8 compares only the source's length: it would run stale bytecode, and crashes on damaged bytecode.
+ * The size of the program tells two builds of one Node.js version apart.
+ */
+function checksum(source: Buffer, bytecode: Buffer): Buffer {
+  const sum = Buffer.alloc(CHECKSUM_BYTES);
+  sum.writeUInt32LE(crc32(bytecode, crc32(source, crc32(String(statSync(process.execPath).size)))));
+  return sum;
+}
+
+function savedBytecode(source: Buffer): Buffer | undefined {
+  try {
+    const saved = readFileSync(BYTECODE);
+    const bytecode = saved.subarray(0, -CHECKSUM_BYTES);
+    return checksum(source, bytecode).equals(saved.subarray(-CHECKSUM_BYTES)) ? bytecode : undefined;
+  } catch {
+    // It only saves time, so no reason for its absence matters.
+    return undefined;
+  }
+}
+
 /** The CLI as one script, with the bytecode that the build saved. Compiling it is otherwise half of a commit's wait. */
-export function loadBundle(): { run(): void; saveBytecode(): void } {
-  const script = new Script(`(function (require, importMetaUrl) {${readFileSync(BUNDLE, 'utf8')}\n})`, {
+export function loadBundle(): { run(): void; saveBytecode(): void; usesBytecode: boolean } {
+  const source = readFileSync(BUNDLE);
+  const cachedData = savedBytecode(source);
+  const script = new Script(`(function (require, importMetaUrl) {${source.toString()}\n})`, {
     filename: 'start.cjs',
-    ...(existsSync(BYTECODE) ? { cachedData: readFileSync(BYTECODE) } : {}),
+    ...(cachedData ? { cachedData } : {}),
   });
   return {
     run: () => script.runInThisContext()(require, import.meta.url),
-    saveBytecode: () => writeFileSync(BYTECODE, script.createCachedData()),
+    saveBytecode() {
+      const bytecode = script.createCachedData();
+      writeFileSync(BYTECODE, Buffer.concat([bytecode, checksum(source, bytecode)]));
+    },
+    usesBytecode: script.cachedDataRejected === false,
   };
 }
