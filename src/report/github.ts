@@ -1,4 +1,7 @@
+import { repositoryPaths } from '../io/git/git.js';
+
 import type { CheckReport } from '../run/check.js';
+
 import { neutralise, sentence } from './wording.js';
 
 const escapeData = (text: string): string => neutralise(text.replace(/[%\r\n]/g, encodeURIComponent));
@@ -13,13 +16,18 @@ function annotation(level: string, properties: Record<string, string>, message: 
 
 /** GitHub Actions workflow commands, which show as annotations on the changed lines. */
 export function checkGithub({ failing, skipped, warnings, errors }: CheckReport): string {
+  const pathOf = repositoryPaths();
   return [
     ...failing.map((each) =>
-      annotation('error', { file: each.file, line: String(each.line), title: `cassette ${each.rule}` }, sentence(each)),
+      annotation(
+        'error',
+        { file: pathOf(each.file), line: String(each.line), title: `cassette ${each.rule}` },
+        sentence(each),
+      ),
     ),
-    ...errors.map(({ file, message }) => annotation('error', { file, title: 'cassette' }, message)),
+    ...errors.map(({ file, message }) => annotation('error', { file: pathOf(file), title: 'cassette' }, message)),
     ...[...skipped, ...warnings].map(({ file, message }) =>
-      annotation('warning', { file, title: 'cassette' }, message),
+      annotation('warning', { file: pathOf(file), title: 'cassette' }, message),
     ),
   ].join('');
 }

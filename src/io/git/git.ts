@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { resolve } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { CassetteError } from '../../document/errors.js';
+import { isInside } from '../input.js';
 
 export interface GitOptions {
   cwd?: string;
@@ -62,3 +64,24 @@ export function unignoredFiles(folder: string): string[] | undefined {
 /** Something in git's own folder, such as `index` or `hooks`, wherever settings or a linked worktree have put it. */
 export const gitPath = (top: string, name: string): string =>
   resolve(top, withoutNewline(git(['rev-parse', '--git-path', name], { cwd: top })));
+
+/** A function that names a file from the top of its repository, as code hosts do. Outside one, the name stays. */
+export function repositoryPaths(): (file: string) => string {
+  const home = findTopLevel();
+  const tops = new Map<string, string | undefined>();
+  function topAbove(path: string): string | undefined {
+    if (home && isInside(home, path)) return home;
+    const cwd = dirname(path);
+    if (!tops.has(cwd)) tops.set(cwd, findTopLevel({ cwd, env: neutralEnvironment() }));
+    return tops.get(cwd);
+  }
+  return (file) => {
+    if (file === '' || file === '-') return file;
+    // A host cannot show a line of a symbolic link, so its target comes first.
+    for (const path of [...(existsSync(file) ? [realpathSync(file)] : []), resolve(file)]) {
+      const top = topAbove(path);
+      if (top && isInside(top, path)) return relative(top, path).split(sep).join('/');
+    }
+    return file;
+  };
+}
