@@ -37,5 +37,5 @@ export function addHook(program: Command, finish: Finish): void {
     .addOption(config())
     .option('--diff-driver', 'also have git diff show cassettes decoded');
   add('uninstall', 'remove the hook and the diff driver, and put back what was there');
-  add('status', 'say whether git runs the hook, and exit with 1 if not');
+  add('status', 'say whether commits are checked, and exit with 1 if not');
 }

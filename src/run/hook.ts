@@ -3,10 +3,11 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { CassetteError } from '../document/errors.js';
 import { findConfig } from '../project/config/locate.js';
 import { hasDiffDriver, installDiffDriver, uninstallDiffDriver } from '../project/hook/diff-driver.js';
-import type { HookStatus } from '../project/hook/hook.js';
-import { hookStatus, installHook, uninstallHook } from '../project/hook/hook.js';
+import { installHook, uninstallHook } from '../project/hook/hook.js';
 import type { HookLocation } from '../project/hook/location.js';
 import { locateHook } from '../project/hook/location.js';
+import type { HookStatus } from '../project/hook/status.js';
+import { hookStatus } from '../project/hook/status.js';
 
 export type HookAction = 'install' | 'uninstall' | 'status';
 
@@ -54,7 +55,8 @@ function hookArguments({ fix, pii, keepPii, baseline, config }: HookOptions, top
 async function install(location: HookLocation, options: HookOptions, entryPoint: string): Promise<void> {
   const { fix, pii, keepPii, baseline, config, diffDriver } = options;
   // Adding the driver must not reset a hook that was installed with options.
-  const keepsHook = diffDriver && !(fix || pii || keepPii || baseline || config) && hookStatus(location).installed;
+  const isOnlyDriver = diffDriver && !(fix || pii || keepPii || baseline || config);
+  const keepsHook = isOnlyDriver && (await hookStatus(location, entryPoint)).installed;
   if (!keepsHook) installHook(location, hookArguments(options, location.top), entryPoint);
   if (diffDriver) await installDiffDriver(location.top, entryPoint);
 }
@@ -67,6 +69,6 @@ export async function manageHook(action: HookAction, options: HookOptions, entry
     action === 'uninstall'
       ? { hook: uninstallHook(location), diffDriver: uninstallDiffDriver(location.top) }
       : undefined;
-  const status = { ...hookStatus(location), file: relative('.', location.file) };
+  const status = await hookStatus(location, entryPoint);
   return { status, location, diffDriver: hasDiffDriver(), removed };
 }

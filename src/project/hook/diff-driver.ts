@@ -37,8 +37,8 @@ const IN_USUAL_PLACE = /\.(?:har|cassette|httprr|httprr\.gz|fr\.json)$|(?:^|\/)(
 /** A pattern cannot hold white space as it is, but `?` matches it. */
 const literal = (path: string): string => path.replace(/[\\*?[]/g, '\\$&').replace(/[ \t\r\n]/g, '?');
 
-/** A file that cannot be read is left to git's own diff. */
-const isCassette = (input: Input): Promise<boolean> => load(input).then(Boolean, () => false);
+/** A file that cannot be read does not count, and so is left to git's own diff. */
+export const isCassette = (input: Input): Promise<boolean> => load(input).then(Boolean, () => false);
 
 /** Attribute patterns for a repository's cassettes: a whole folder's files of one type, unless others are among them. */
 async function cassettePatterns(top: string): Promise<string[]> {
