@@ -1,0 +1,19 @@
+#!/bin/sh
+# >>> cassette >>> Written by `cassette hook install`; `cassette hook uninstall` removes it.
+(
+  set -- check --staged --pii
+  node=$(command -v node || git config cassette.node || :)
+  # The project's own copy, the one that installed this hook, then the PATH.
+  for program in ./node_modules/.bin/cassette "$(git config cassette.program || :)" "$(command -v cassette || :)"; do
+    [ -f "$program" ] || continue
+    export CASSETTE_HOOK_PROGRAM="$program"
+    case $program in
+      *.js) [ -x "$node" ] && exec "$node" "$program" "$@" ;;
+      *) PATH="$PATH:${node%/*}" exec "$program" "$@" ;;
+    esac
+  done
+  echo "cassette: commit refused: the cassette program, or Node.js, was not found, so nothing was checked." >&2
+  echo "Install it again, or delete the cassette lines from $0." >&2
+  exit 2
+) || exit $?
+# <<< cassette <<<
