@@ -31,7 +31,7 @@ test('the packed tarball gives a project the command, the library and a hook tha
 test('a git URL installs into a project, and leaves its git settings alone', { timeout: INSTALL_TIME }, () => {
   const repo = repository({ 'package.json': '{"private": true}', 'a.yaml': leaky() });
   const config = repo.read('.git/config');
-  repo.must('npm', ['install', '--prefer-offline', gitUrl(projectSnapshot())]);
+  repo.must('npm', ['install', '--allow-git=root', '--prefer-offline', gitUrl(projectSnapshot())]);
   expectRefused(repo.run(repo.path('node_modules/.bin/cassette'), ['check']), 'a.yaml');
   expect(repo.read('.git/config')).toBe(config);
 });
@@ -42,6 +42,7 @@ test('a git URL installs globally, and the hook finds that copy', { timeout: INS
     'install',
     '--global',
     '--install-links',
+    '--allow-git=root',
     '--prefer-offline',
     '--prefix',
     prefix.path(),
