@@ -8,9 +8,11 @@ function decode(sequence: string): string {
   return sequence === '+' ? ' ' : Buffer.from(sequence.replaceAll('%', ''), 'hex').toString('utf8');
 }
 
+/** What the old text left unescaped stays so: it may be no URL at all, or be escaped by a layer further out. */
 function encode(text: string, raw: string): string {
-  const encoded = encodeURIComponent(text);
-  return raw.includes('@') ? encoded.replaceAll('%40', '@') : encoded;
+  return encodeURIComponent(text).replace(/%(?:40|3[AD]|2F)/g, (escaped) =>
+    raw.includes(decode(escaped)) ? decode(escaped) : escaped,
+  );
 }
 
 const percentEscaping: Escaping = { pattern: new RegExp(SEQUENCE, 'gi'), decode, encode };

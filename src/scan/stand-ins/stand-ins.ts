@@ -1,24 +1,29 @@
 import { visit } from '../../codecs/layers.js';
+import { formEncoded, percentDecoded } from '../../codecs/url-text.js';
 import { matchesOf } from '../../document/matches.js';
 import { standalone } from '../../document/memo.js';
+import type { CopyFinder } from '../copies.js';
 import type { Match } from '../detect.js';
 import { byPrecedence, type Rule } from '../rules.js';
 import type { Scan } from '../scan.js';
 import { outermost } from '../view.js';
-import { shapeStandIn, type Wanted } from './stand-in-shapes.js';
+import { shapeStandIn, type Wanted } from './shapes.js';
 
 const STAND_IN =
-  /REDACTED[A-Za-z-]{0,9999}|UkVEQUNURU[A-Za-z0-9+/]*=*|[a-z-]{1,80}@example\.com|555[- ]?01\d\d|99900\d{3,99}|400000000\d+|000[- ]?\d\d[- ]?\d{4}\b|DE\d\d0{10}\d+|xxx[a-z]*/g;
+  /REDACTED[A-Za-z-]{0,9999}|redacted[a-z]{8,120}\b|(?<!\d)0{28,127}[1-9]\d{0,3}|UkVEQUNURU[A-Za-z0-9+/]*=*|[a-z-]{1,80}@example\.com|555[- ]?01\d\d|99900\d{3,99}|400000000\d+|000[- ]?\d\d[- ]?\d{4}\b|DE\d\d0{10}\d+|xxx[a-z]*/g;
 
-/** What tells one stand-in from another: for a JWT its signature, for a phone number its digits. */
+/** What tells one stand-in from another: the mark inside a token, or the digits of a number. */
 function identityOf(standIn: string): string {
-  const mark = /^(?:eyJ.*\.)?(REDACTED[a-z-]*)A*$/.exec(standIn)?.[1];
+  const decoded = /^e[wy][^.]*$/.test(standIn) ? Buffer.from(percentDecoded(standIn), 'base64').toString() : standIn;
+  const mark =
+    /REDACTED-[a-z-]*/.exec(decoded)?.[0] ??
+    /^REDACTED(?:[A-Z]{1,3}Z)?(?=A*(?:=|%3D)*$)/i.exec(standIn)?.[0].toUpperCase();
   if (mark) return mark;
-  return /^[\d ()+.-]+$/.test(standIn) ? standIn.replace(/\D/g, '').replace(/^1?202(?=555)/, '') : standIn;
+  return /^[\dx ()+.-]*\d$/.test(standIn) ? standIn.replace(/\D/g, '').replace(/^1?202(?=555)/, '') : standIn;
 }
 
 function reserveFrom(text: string, taken: Set<string>): void {
-  if (!/REDACTED|UkVEQUNURU|@example|555|000|99900|xxx/.test(text)) return;
+  if (!/REDACTED|redacted|UkVEQUNURU|@example|555|000|99900|xxx/.test(text)) return;
   for (const [found] of matchesOf(text, STAND_IN)) {
     taken.add(standalone(identityOf(found)));
     // Text may follow a stand-in after a hyphen. A short last word is the stand-in's own letter.
@@ -38,27 +43,40 @@ interface Ledger {
   taken: Set<string>;
   nextIndex: Map<string, number>;
   given: Map<string, string>;
+  /** Finds the values that the latest scan knew. */
+  copies?: CopyFinder | undefined;
 }
 
-function assign(matches: Match[], { taken, nextIndex, given }: Ledger): Map<string, string> {
-  const needs = new Map<string, { rule: Rule; numeric: boolean; fixedLength: boolean }>();
+function assign(matches: Match[], { taken, nextIndex, given, copies }: Ledger): Map<string, string> {
+  const needs = new Map<string, { rule: Rule; numeric: boolean; fixedLength: boolean; names: string[] }>();
   for (const { text, rule, value } of matches) {
-    const need = needs.get(text) ?? { rule, numeric: false, fixedLength: false };
+    const need = needs.get(text) ?? { rule, numeric: false, fixedLength: false, names: [] };
     if (byPrecedence(rule, need.rule) < 0) need.rule = rule;
     need.numeric ||= value.part.numeric ?? false;
     need.fixedLength ||= value.part.fixedLength ?? false;
+    const { name = '' } = value.part;
+    if (!need.names.includes(name)) need.names.push(name);
     needs.set(text, need);
   }
 
   const standIns = new Map<string, string>();
-  for (const [original, { rule, numeric, fixedLength }] of needs) {
+  for (const [original, { rule, numeric, fixedLength, names }] of needs) {
     const length = fixedLength ? Buffer.byteLength(original) : undefined;
     const settled = given.get(original) ?? rule.replacement;
     if (settled !== undefined && (length ?? settled.length) === settled.length) {
       standIns.set(original, settled);
       continue;
     }
-    const wanted: Wanted = { original, label: rule.label, kind: rule.standIn, numeric, length };
+    const wanted: Wanted = {
+      original,
+      label: rule.label,
+      kind: rule.standIn,
+      numeric,
+      length,
+      names,
+      hasVendorPrefix: rule.prefixes.some((prefix) => original.startsWith(prefix)),
+      holdsFinding: (text) => needs.has(text) || Boolean(copies?.mayBeIn(text)),
+    };
     // A label's numbers and its words are counted apart.
     const series = identityOf(shapeStandIn(wanted, 0));
     let index = nextIndex.get(series) ?? 0;
@@ -77,11 +95,19 @@ function assign(matches: Match[], { taken, nextIndex, given }: Ledger): Map<stri
 export function standInBook(): StandInBook {
   const ledger: Ledger = { taken: new Set(), nextIndex: new Map(), given: new Map() };
   return {
-    reserve({ view, prefilter }) {
+    reserve({ view, prefilter, copies }) {
+      ledger.copies = copies;
       for (const top of outermost(view))
         visit(top, ({ part, rescan }) => rescan === 'nothing' || reserveFrom(part.text, ledger.taken));
       for (const text of prefilter?.texts() ?? []) reserveFrom(text, ledger.taken);
     },
     assign: (matches) => assign(matches, ledger),
   };
+}
+
+/** A copy that no codec unescaped is found by its escaped spelling, and its stand-in is escaped likewise. */
+export function speltLike({ value, start, end, text }: Match, standIn: string): string {
+  const spelling = value.part.text.slice(start, end);
+  const escaped = (each: string): string => formEncoded([['', each]]).slice(1);
+  return spelling !== text && spelling === escaped(text) ? escaped(standIn) : standIn;
 }

@@ -64,7 +64,7 @@ describe('stand-ins', () => {
       card: { number: '4000000000000002' },
     });
     expect(BigInt(`${result.iban.slice(4)}1314${result.iban.slice(2, 4)}`) % 97n).toBe(1n);
-    expect(decoded(result.account_key)).toBe('REDACTED-api-key');
+    expect(result.account_key).toBe(`${'REDACTED'.padEnd(86, 'A')}==`);
     expect(result.headers.map((line) => decoded(line.split(' ')[2]))).toEqual([
       'app:REDACTED-password',
       'REDACTED-token:',
@@ -81,7 +81,7 @@ describe('stand-ins', () => {
     };
     const [first, second] = redact([jwt(claims), jwt({ ...claims, sub: 'user-8' })]);
     const [header, payload, signature] = first.split('.');
-    expect(JSON.parse(decoded(header))).toEqual({ alg: 'RS256', typ: 'JWT' });
+    expect(JSON.parse(decoded(header))).toEqual({ alg: 'RS256', typ: 'JWT', kid: 'madeUp' });
     expect(JSON.parse(decoded(payload))).toEqual({
       sub: 'REDACTED',
       email: 'redacted@example.com',
@@ -89,7 +89,7 @@ describe('stand-ins', () => {
       iat: 0,
       exp: 1900000000,
     });
-    expect([signature, second.split('.')[2]]).toEqual(['REDACTED-jwt', 'REDACTED-jwt-bAA']);
+    expect([signature, second.split('.')[2]]).toEqual(['REDACTED-jwtAAAAAAAA', 'REDACTED-jwt-bAAAAAA']);
   });
 
   test('keep their length in unknown framing, and are then the same everywhere', () => {

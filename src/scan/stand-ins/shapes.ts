@@ -1,20 +1,21 @@
 import { CARD_STAND_IN, digitsOf, ibanRemainder, luhnRemainder } from '../personal.js';
 import { NUMBER_STAND_IN } from '../placeholders.js';
 import type { StandInKind } from '../rules.js';
-import { jwtStandIn } from './jwt-stand-in.js';
+import type { EncodedKey } from './keys.js';
+import { encodedKeyStandIn } from './keys.js';
+import { encodedJsonStandIn, jwtStandIn, sasStandIn } from './tokens.js';
 
-export interface Wanted {
-  original: string;
+export interface Wanted extends EncodedKey {
   label: string;
   kind: StandInKind;
   /** Somewhere it is stored as a number. */
   numeric: boolean;
-  /** The bytes that it must fill, where the framing around it is unknown. */
-  length: number | undefined;
+  /** Whether a text holds some value that was found. */
+  holdsFinding(text: string): boolean;
 }
 
 /** Nothing, then b to z, then aa and on. */
-export function letters(index: number): string {
+function letters(index: number): string {
   const name = (rest: number): string =>
     rest < 0 ? '' : name(Math.floor(rest / 26) - 1) + String.fromCharCode(97 + (rest % 26));
   return index === 0 ? '' : name(index);
@@ -64,23 +65,31 @@ function email({ length }: Wanted, index: number): string | undefined {
     : undefined;
 }
 
-/** Padding or base64's own symbols mark a key that the client will decode. */
-const isSurelyBase64 = (text: string): boolean =>
-  text.length >= 16 && text.length % 4 === 0 && /^[A-Za-z0-9+/]+={0,2}$/.test(text) && /[+/=]/.test(text);
+const number = (index: number, length = 0): string =>
+  NUMBER_STAND_IN + padded(index + 1, Math.max(3, length - NUMBER_STAND_IN.length));
+
+/** Forms that a client takes apart or decodes, whichever rule found the value. */
+function structured(wanted: Wanted, index: number): string | undefined {
+  const { original, label, length, hasVendorPrefix } = wanted;
+  const mark = marked(label, index);
+  // A bot's id, then its secret.
+  if (/^\d{5,}:[\w-]{20,}$/.test(original)) return `${number(index)}:${mark}`;
+  return hasVendorPrefix ? undefined : (sasStandIn(original, mark) ?? encodedJsonStandIn(original, mark, length));
+}
 
 function inferred(wanted: Wanted, index: number): string | undefined {
   const { original, label, length } = wanted;
-  if (/^\d+$/.test(original))
-    return NUMBER_STAND_IN + padded(index + 1, Math.max(3, (length ?? 0) - NUMBER_STAND_IN.length));
-  if (!isSurelyBase64(original)) return undefined;
-  const text = length === undefined ? marked(label, index) : textOfLength(label, index, (length / 4) * 3);
-  return Buffer.from(text).toString('base64');
+  if (/^\d+$/.test(original)) return number(index, length);
+  const text = (bytes: number | undefined): string =>
+    bytes === undefined ? marked(label, index) : textOfLength(label, index, bytes);
+  return structured(wanted, index) ?? encodedKeyStandIn(wanted, { index, letters: letters(index), text });
 }
 
 const SHAPES: Record<StandInKind, (wanted: Wanted, index: number) => string | undefined> = {
   auto: inferred,
-  text: () => undefined,
-  jwt: ({ original, label, length }, index) => jwtStandIn(original, marked(label, index), length),
+  text: structured,
+  jwt: ({ original, label, length, holdsFinding }, index) =>
+    jwtStandIn(original, marked(label, index), length, holdsFinding),
   email,
   phone,
   card,
@@ -88,9 +97,14 @@ const SHAPES: Record<StandInKind, (wanted: Wanted, index: number) => string | un
   iban,
 };
 
+/** Base64 that is stored with its `+`, `/` and `=` escaped for a URL. */
+const ESCAPED_BASE64 = /^(?=.*%)(?:[A-Za-z\d]|%2[BF]){16,}(?:%3D){0,2}$/i;
+
 /** The stand-in for the `index`th distinct value under a label. */
 export function shapeStandIn(wanted: Wanted, index: number): string {
-  const { label, length, numeric, kind } = wanted;
+  const { original, label, length, numeric, kind } = wanted;
+  if (length === undefined && original.length < 10_000 && ESCAPED_BASE64.test(original))
+    return encodeURIComponent(shapeStandIn({ ...wanted, original: decodeURIComponent(original) }, index));
   // A number cannot keep the leading zeros of a social security stand-in.
   const shaped = SHAPES[numeric && (kind === 'text' || kind === 'ssn') ? 'auto' : kind](wanted, index);
   if (length === undefined) return shaped ?? marked(label, index);
