@@ -1,6 +1,7 @@
 import type { Value } from '../../codecs/layers.js';
 import { CassetteError } from '../../document/errors.js';
 import { applySplices, type Splice } from '../../document/splice.js';
+import { withCountsRepaired } from './counts.js';
 
 /** Escapes in the old text, such as `%40`, leave room that the stand-in has to fill. */
 function keepLength({ part }: Value, splice: Splice, isReencoded: boolean): Splice {
@@ -27,11 +28,10 @@ export function splicesOf(value: Value, edits: ReadonlyMap<Value, Splice[]>): Sp
       splices.push(fixedLength ? keepLength(value, splice, !child.part.locate) : splice);
     }
   }
-  if (!edits.has(value) || value.children.length === 0) return splices;
+  if (!edits.has(value) || value.children.length === 0) return withCountsRepaired(value.part, splices);
   // A secret in a stream's event is edited through the joined text, and may have been seen in this text too.
-  return [
-    ...new Map<string | number, Splice>(
-      splices.map((splice, index) => [splice.end > splice.start ? `${splice.start} ${splice.end}` : index, splice]),
-    ).values(),
-  ];
+  const distinct = new Map<string | number, Splice>(
+    splices.map((splice, index) => [splice.end > splice.start ? `${splice.start} ${splice.end}` : index, splice]),
+  );
+  return withCountsRepaired(value.part, [...distinct.values()]);
 }
