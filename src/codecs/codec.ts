@@ -65,6 +65,8 @@ export interface Opened {
   parts: Part[];
   /** What must still be looked for in the value's own text, because the parts may not show it. */
   rescan: 'nothing' | 'secrets' | 'everything';
+  /** The text may have this structure only by chance, so a match in it counts where no part has one. */
+  isGuess?: boolean;
   /** The value is surely a structure, so a name applies to its parts and not to the whole. */
   structured?: boolean;
   /** It is JSON, even if a prefilter has left none of its members. */

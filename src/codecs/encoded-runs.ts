@@ -46,7 +46,9 @@ export const encodedRuns: Finder = (text) =>
     const encoding = isHex(text.slice(run.start, run.end)) ? 'hex' : 'base64';
     const head = Buffer.from(text.slice(run.start, Math.min(run.end, run.start + 16)), encoding).toString('latin1');
     if (!isReadable(head.replace(/[\x80-\xff]+$/, ''))) return undefined;
-    const facts = { layer: encoding, binary: true };
+    // Only its padding parts it from what follows, and another length could leave it with none.
+    const fixedLength = /^=[\w+/-]/.test(text.slice(run.end - 1, run.end + 1));
+    const facts = { layer: encoding, binary: true, fixedLength };
     const part = encoding === 'hex' ? hexPart(text, run, facts) : base64Part(text, withoutStray(text, run), facts);
     return isReadable(part.text) ? part : undefined;
   });

@@ -1,6 +1,7 @@
 import { items, type ListNode, type MapNode, type Node, type Scalar, textOf } from '../document/node.js';
 import type { Facts, Prefilter, Role } from './codec.js';
 import { impliedByNeighbours, impliedByOrder, traitsOf } from './implied-names.js';
+import { argumentNames } from './rpc.js';
 
 /** Where a node sits in a tree, and the name that it goes by there. */
 export interface Place<Scope = never> extends Facts {
@@ -67,6 +68,7 @@ export function listFields<Scope = never>(
 ): Field<Scope>[] {
   type Here = Place<Scope>;
   const fields: Field<Scope>[] = [];
+  let argumentsNamed: Map<Node | undefined, string> | undefined;
 
   function member(parent: Here, role: Role, name: string, path: readonly string[]): Here {
     const step = role === 'header' ? name.toLowerCase() : name;
@@ -97,13 +99,18 @@ export function listFields<Scope = never>(
       : undefined;
     const pair = naming && member(place, role, textOf(naming.value) ?? '', listPath);
     const implied = traits.some(({ isImplying }) => isImplying) ? impliedByNeighbours(map) : undefined;
+    if (traits.some(({ isArguments }) => isArguments))
+      for (const [node, name] of argumentNames(map)) {
+        argumentsNamed ??= new Map();
+        argumentsNamed.set(node, name);
+      }
     for (let index = 0; index < traits.length; index++) {
       const entry = map.entries[index];
       if (!entry) continue;
       const { key, value } = entry;
       const isWrapper = role === 'field' && place.name !== undefined && traits[index]?.isWrapper;
       const isKeyPassed = prefilter !== undefined && isPassedKey(key);
-      const isOrdinary = !pair && !isWrapper && !implied && key.text !== '<<';
+      const isOrdinary = !pair && !isWrapper && !implied && key.text !== '<<' && !argumentsNamed?.has(value);
       if (isKeyPassed && isOrdinary && isPassed(value, role, key.text, owner)) continue;
       let child = member(place, pair ? 'field' : role, keyText(key), place.path);
       if (key.text === '<<') {
@@ -150,7 +157,8 @@ export function listFields<Scope = never>(
   }
 
   function walk(node: Node, suggested: Here, list?: ListNode): void {
-    const hint = hints?.get(node);
+    const argument = argumentsNamed?.get(node);
+    const hint = hints?.get(node) ?? (argument === undefined ? undefined : { name: argument });
     const place = hint ? changed(suggested, hint) : suggested;
     if (node.kind === 'scalar') {
       // The items of a list may be the pieces of one text, and what a hint says can change how a text is read.

@@ -14,6 +14,7 @@ function namingOfValue(map: MapNode): Naming | undefined {
   // JSON Patch and SCIM; Keycloak; GitLab's variables; Azure Key Vault
   if (has(map, 'op', 'path')) return [lastStep(text('path')), 'value'];
   if (/^(?:password|secret|totp)$/.test(text('type') ?? '') && !has(map, 'name')) return ['password', 'value'];
+  if (/^key$/i.test(text('name') ?? '')) return ['account key', 'value'];
   if (text('masked') === 'true' || /^https:\/\/[^/]+\/secrets\//.test(text('id') ?? '')) return ['secret', 'value'];
   return undefined;
 }
@@ -47,7 +48,7 @@ const NAMINGS = new Map<string, (map: MapNode, text: string | undefined) => Nami
   ['expression', (_map, text) => [lastStep(text?.replace(/\/text\(\)$/, '')), 'equalTo', 'contains']],
 ]);
 
-export const mayImplyNames = (key: string): boolean => NAMINGS.has(key);
+const mayImplyNames = (key: string): boolean => NAMINGS.has(key);
 
 /** Names for members whose own key, such as `value`, says less than their neighbours do. */
 export function impliedByNeighbours(map: MapNode): Map<Node | undefined, string> | undefined {
@@ -83,6 +84,8 @@ export interface KeyTraits {
   isWrapper: boolean;
   /** It may give a neighbour a name. */
   isImplying: boolean;
+  /** Its value may be the arguments of a call. */
+  isArguments: boolean;
   /** What the members of its value are. */
   roleBelow: Role;
 }
@@ -104,6 +107,7 @@ export const traitsOf = memoised(
       key,
     ),
     isImplying: mayImplyNames(key),
+    isArguments: /^(?:variables|params|args)$/.test(key),
     roleBelow: roleBelow(key),
   }),
 );

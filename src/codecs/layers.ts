@@ -15,6 +15,7 @@ import { freeText } from './free-text.js';
 import { hex } from './hex.js';
 import { chunked, headerLine, httpMessage, multipart } from './http.js';
 import { json } from './json.js';
+import { msgpack } from './msgpack.js';
 import { protobuf } from './protobuf.js';
 import { quotedPrintable } from './quoted-printable.js';
 import { dataStream, sse } from './sse.js';
@@ -28,6 +29,7 @@ const BYTE_CODECS: Codec[] = [
   eventFrame,
   eventStream,
   erlangBinary,
+  msgpack,
   zip,
   httpMessage,
   multipart,
@@ -64,7 +66,7 @@ const TEXT_CODECS: Codec[] = [
 const GUESSING_CODECS: Codec[] = [...TEXT_CODECS, url, form, quotedPrintable, freeText];
 const DEEPEST_GUESS = 20;
 /** A prefilter judges a text as if it stood at the top, which must not hide that it is too deep. */
-const DEEPEST_SIEVE = 10;
+const DEEPEST_PREFILTER = 10;
 
 /** Whether a codec reads a value differently under this name. */
 export const steersCodecs = (name: string): boolean => /cookie|auth|^event-stream frame$|^basic pair$/i.test(name);
@@ -107,7 +109,7 @@ export function layerOpener(prefilter?: Prefilter): <P extends Part>(part: P) =>
       if (growth > LIMITS.decompressedBytes) {
         throw new CassetteError(`decompresses past the limit of ${inMebibytes(LIMITS.decompressedBytes)}`);
       }
-      return openOnce(part, depth, depth < DEEPEST_SIEVE ? prefilter : undefined);
+      return openOnce(part, depth, depth < DEEPEST_PREFILTER ? prefilter : undefined);
     } catch (error) {
       if (error instanceof CassetteError) return { ...LEAF, problem: error.message };
       throw error;
@@ -116,7 +118,15 @@ export function layerOpener(prefilter?: Prefilter): <P extends Part>(part: P) =>
 
   function open<P extends Part>(part: P, parent: Value | undefined, depth: number): Value<P> {
     if (++count > LIMITS.values) throw new CassetteError(`holds more than the limit of ${LIMITS.values} values`);
-    const { parts, rescan, structured = false, isTree = false, problem, unopened } = tryOpen(part, depth);
+    const {
+      parts,
+      rescan,
+      structured = false,
+      isTree = false,
+      isGuess = false,
+      problem,
+      unopened,
+    } = tryOpen(part, depth);
     const value: Value<P> = {
       part,
       parent,
@@ -124,6 +134,7 @@ export function layerOpener(prefilter?: Prefilter): <P extends Part>(part: P) =>
       rescan,
       structured,
       isTree,
+      isGuess,
       problem,
       unopened,
       isMoved: false,

@@ -88,7 +88,8 @@ export const protobuf: Codec = (content) => {
     fields.at(-1)?.end === text.length;
   if (!isFilled && !isAnnounced(content)) return undefined;
   const isInMessage = 'layer' in content && (content.layer === 'protobuf' || content.layer === 'grpc');
-  if (isAnnounced(content) && (isInMessage || (isFilled && fields.length > 1))) return { parts, rescan: 'nothing' };
+  if (isAnnounced(content) && (isInMessage || (isFilled && fields.length > 1)))
+    return { parts, rescan: 'secrets', isGuess: true };
   // Text can parse as a message by chance. It is read both ways, and an edit of equal length is right for both.
   const asText = slicePart(text, 0, text.length, { ...identity(content), fixedLength: true });
   return {

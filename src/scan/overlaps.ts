@@ -66,7 +66,8 @@ export function claimsOf(value: Value, matches: ReadonlyMap<Value, Match[]>): Cl
   const own = matches.get(value);
   if (!own && value.children.length === 0) return [];
   const claims: Claim[] = value.children.flatMap((child) => claimsOf(child, matches));
-  for (const match of own ? joinCrossing(own) : [])
+  const unclaimed = value.isGuess ? own?.filter((match) => !claims.some((claim) => overlaps(claim, match))) : own;
+  for (const match of unclaimed ? joinCrossing(unclaimed) : [])
     claims.push({ start: match.start, end: match.end, matches: [match] });
   if (claims.length === 0) return claims;
   const kept = strongest(claims);
