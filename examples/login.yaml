@@ -40,7 +40,7 @@ interactions:
     uri: http://127.0.0.1:8765/me?session=made-up-7hQ2xLp9Vd4Kw8Zr
   response:
     body:
-      string: '{"id": 7, "email": "buyer@shop.test", "plan": "team"}'
+      string: '{"id": 7, "email": "buyer@shop.mail", "plan": "team"}'
     headers:
       Content-Length:
       - '53'

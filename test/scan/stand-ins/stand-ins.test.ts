@@ -81,7 +81,7 @@ describe('stand-ins', () => {
     };
     const [first, second] = redact([jwt(claims), jwt({ ...claims, sub: 'user-8' })]);
     const [header, payload, signature] = first.split('.');
-    expect(JSON.parse(decoded(header))).toEqual({ alg: 'RS256', typ: 'JWT', kid: 'madeUp' });
+    expect(JSON.parse(decoded(header))).toEqual({ alg: 'RS256', typ: 'JWT', kid: madeUp('kid') });
     expect(JSON.parse(decoded(payload))).toEqual({
       sub: 'REDACTED',
       email: 'redacted@example.com',
