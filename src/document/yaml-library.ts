@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type * as Yaml from 'yaml';
 import { CassetteError } from './errors.js';
 import { inMebibytes, LIMITS } from './limits.js';
+import { unwrapLines } from './yaml-unwrap.js';
 
 let library: typeof Yaml | undefined;
 
@@ -15,21 +16,11 @@ export function yamlLibrary(): typeof Yaml {
 // Tags are kept as text, never resolved: a cassette must not be able to construct objects.
 const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, uniqueKeys: false, prettyErrors: false } as const;
 
-/**
- * Old PyYAML and Psych put a multi-line string's closing quote in column 0, which YAML 1.2 forbids.
- * Moving it up before the line breaks keeps every offset. `moved` maps each new end to the true one.
- */
-function liftClosingQuotes(source: string, moved: Map<number, number>): string {
-  return source.replace(/(?<=\S)(\s*\n)(['"])(?=\r?\n|$)/g, (all, breaks: string, quote: string, at: number) => {
-    moved.set(at + 1, at + all.length);
-    return quote + breaks;
-  });
-}
-
+/** With `isUnwrapped`, the library's ranges are right, but its text of a scalar that has several lines is not. */
 export function parseYamlDocuments(
   source: string,
   keepSourceTokens = false,
-): { documents: Yaml.Document.Parsed[]; moved: Map<number, number> } {
+): { documents: Yaml.Document.Parsed[]; isUnwrapped: boolean } {
   // The library needs about fifty times the text's size in memory.
   if (source.length > LIMITS.unusualYamlBytes)
     throw new CassetteError(
@@ -37,9 +28,7 @@ export function parseYamlDocuments(
     );
   const parse = (text: string): Yaml.Document.Parsed[] =>
     yamlLibrary().parseAllDocuments(text, { ...OPTIONS, keepSourceTokens });
-  const moved = new Map<number, number>();
   const documents = parse(source);
-  if (documents.every((document) => document.errors.length === 0)) return { documents, moved };
-  const lifted = liftClosingQuotes(source, moved);
-  return { documents: moved.size > 0 ? parse(lifted) : documents, moved };
+  const unwrapped = documents.some(({ errors }) => errors.length > 0) ? unwrapLines(source) : source;
+  return unwrapped === source ? { documents, isUnwrapped: false } : { documents: parse(unwrapped), isUnwrapped: true };
 }

@@ -48,33 +48,34 @@ class QuickReader extends YamlScanner {
     return true;
   }
 
-  private skipInFlow(indent: number): number {
+  /** As in libyaml, a line inside brackets may have any indentation. */
+  private skipInFlow(): number {
     if (this.isAtLineEnd()) {
       this.nextLine();
-      if (this.column <= Math.max(indent, 0)) giveUp();
+      if (this.column === OVER) giveUp();
     }
     return this.code();
   }
 
-  private readFlowNode(indent: number): Node {
+  private readFlowNode(): Node {
     if (++this.nodes > LIMITS.nodes) throw tooManyNodes();
-    this.skipInFlow(indent);
+    this.skipInFlow();
     const tag = this.readTag();
-    const first = this.skipInFlow(indent);
-    return first === OPEN_LIST || first === OPEN_MAP ? this.readFlow(indent) : this.readFlowScalar(indent, true, tag);
+    const first = this.skipInFlow();
+    return first === OPEN_LIST || first === OPEN_MAP ? this.readFlow() : this.readFlowScalar(-1, true, tag);
   }
 
-  private readFlow(indent: number): Node {
+  private readFlow(): Node {
     if (++this.depth > LIMITS.nesting / 2) giveUp();
     const closer = this.code() === OPEN_MAP ? CLOSE_MAP : CLOSE_LIST;
     const [items, entries]: [Node[], Entry[]] = [[], []];
     this.position++;
-    while (this.skipInFlow(indent) !== closer) {
-      const node = this.readFlowNode(indent);
+    while (this.skipInFlow() !== closer) {
+      const node = this.readFlowNode();
       if (closer === CLOSE_LIST) items.push(node);
       else if (node.kind !== 'scalar' || !this.passesColonAfter(node)) giveUp();
-      else entries.push({ key: node, value: this.readFlowNode(indent) });
-      if (this.skipInFlow(indent) === COMMA) this.position++;
+      else entries.push({ key: node, value: this.readFlowNode() });
+      if (this.skipInFlow() === COMMA) this.position++;
       else if (this.code() !== closer) giveUp();
     }
     this.position++;
@@ -109,7 +110,7 @@ class QuickReader extends YamlScanner {
     const tag = this.readTag();
     const first = this.code();
     let node: Node;
-    if (first === OPEN_LIST || first === OPEN_MAP) node = this.readFlow(indent);
+    if (first === OPEN_LIST || first === OPEN_MAP) node = this.readFlow();
     else if (first === 124 || first === 62) node = this.readBlockScalar(indent, tag ?? outerTag);
     else {
       const scalar = this.readFlowScalar(indent, false, tag);
@@ -159,7 +160,12 @@ class QuickReader extends YamlScanner {
  * several documents, CRLF, errors and whatever else is unusual. A test holds the two readers to the same result.
  */
 export function readUsualYaml(source: string): Node | undefined {
-  if (source.includes('\r') || source.includes('\ufeff') || source.includes('\n---') || /^\.\.\./m.test(source))
+  if (
+    source.includes('\r') ||
+    source.includes('\ufeff') ||
+    source.includes('\n---') ||
+    /^(?:\.\.\.|<{7} )/m.test(source)
+  )
     return undefined;
   if (source.startsWith('---') && !/^--- *\n/.test(source)) return undefined;
   try {

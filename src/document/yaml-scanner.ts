@@ -57,9 +57,8 @@ const ESCAPES: Record<string, string> = {
 };
 
 const DOUBLE_QUOTED_PIECE =
-  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|\n[ \t]*\n?|[^\n])|\n[ \t\n]*/g;
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|\n[ \t\n]*|[^\n])|\n[ \t\n]*/g;
 
-/** Returns nothing for what it leaves to the library. */
 function doubleQuotedText(raw: string): string | undefined {
   let text = '';
   let position = 0;
@@ -69,14 +68,30 @@ function doubleQuotedText(raw: string): string | undefined {
     const before = raw.slice(position, found.index);
     position = found.index + piece.length;
     if (piece[0] === '\n') text += trimBlanksEnd(before) + foldLines(piece);
-    // Readers disagree about an empty line after an escaped line break.
-    else if (piece[1] === '\n' && piece.length > 2 && piece.endsWith('\n')) return undefined;
-    else if (piece[1] === '\n') text += before;
+    else if (piece[1] === '\n') text += before + piece.slice(2).replace(/[ \t]/g, '');
     else if (piece.length > 2) text += before + String.fromCodePoint(Number.parseInt(piece.slice(2), 16));
     else if (ESCAPES[piece.charAt(1)] === undefined) return undefined;
     else text += before + ESCAPES[piece.charAt(1)];
   }
   return text + raw.slice(position);
+}
+
+/** The text of a plain or quoted scalar, from its source with LF line ends. Nothing if it has a bad escape. */
+export function flowScalarText(raw: string, style: Style): string | undefined {
+  if (style === 'double') return doubleQuotedText(raw.slice(1, -1));
+  return style === 'single' ? foldLines(raw.slice(1, -1)).replaceAll("''", "'") : foldLines(raw);
+}
+
+/** Where the quote at `start` is closed, or -1. */
+export function closingQuote(source: string, start: number): number {
+  const isDouble = source.charCodeAt(start) === 34;
+  for (let from = start + 1; ; ) {
+    const at = source.indexOf(isDouble ? '"' : "'", from);
+    let before = at - 1;
+    while (isDouble && source.charCodeAt(before) === 92) before--;
+    if (at < 0 || (isDouble ? (at - before) % 2 === 1 : source.charCodeAt(at + 1) !== 39)) return at;
+    from = at + (isDouble ? 1 : 2);
+  }
 }
 
 /** The lines of a `>` scalar, without their indentation. Those that are indented further keep their breaks. */
@@ -108,7 +123,7 @@ export const scalarAt = (start: number, end: number, text: string, style: Style,
   tag,
 });
 
-/** Reads scalars. `indent` is that of the collection around one, which its further lines must exceed. */
+/** Reads scalars. `indent` is that of the collection around one, which the further lines of a plain one must exceed. */
 export class YamlScanner {
   protected position = 0;
 
@@ -173,40 +188,17 @@ export class YamlScanner {
     }
   }
 
-  private closingQuote(isDouble: boolean): number {
-    const { source, position } = this;
-    for (let from = position + 1; ; ) {
-      const at = source.indexOf(isDouble ? '"' : "'", from);
-      if (at < 0) giveUp();
-      let before = at - 1;
-      while (isDouble && source.charCodeAt(before) === 92) before--;
-      if (isDouble ? (at - before) % 2 === 1 : source.charCodeAt(at + 1) !== 39) return at;
-      from = at + (isDouble ? 1 : 2);
-    }
-  }
-
-  private readQuoted(indent: number, tag: string | undefined): Scalar {
+  /** As in libyaml, its further lines may have any indentation. */
+  private readQuoted(tag: string | undefined): Scalar {
     const { source, position: start } = this;
-    const isDouble = this.code() === 34;
-    const close = this.closingQuote(isDouble);
-    const raw = source.slice(start + 1, close);
-    for (let at = raw.indexOf('\n'); at >= 0; at = raw.indexOf('\n', at + 1)) {
-      const lineIndent = this.indentAt(start + at + 2);
-      // Old emitters put a closing quote alone in column 0.
-      const isLoneQuote =
-        at === raw.length - 1 && source.charCodeAt(close + 1) === LINE_FEED && !isDouble && /\S/.test(raw);
-      if (lineIndent <= Math.max(indent, 0) && raw.charCodeAt(at + 1 + lineIndent) !== LINE_FEED && !isLoneQuote)
-        giveUp();
-    }
-    this.position = close + 1;
-    const text = isDouble ? (doubleQuotedText(raw) ?? giveUp()) : foldLines(raw).replaceAll("''", "'");
-    return scalarAt(start, close + 1, text, isDouble ? 'double' : 'single', tag);
+    const style = this.code() === 34 ? 'double' : 'single';
+    this.position = closingQuote(source, start) + 1 || giveUp();
+    const text = flowScalarText(source.slice(start, this.position), style) ?? giveUp();
+    return scalarAt(start, this.position, text, style, tag);
   }
 
   protected readFlowScalar(indent: number, isInFlow: boolean, tag: string | undefined): Scalar {
-    return this.code() === 34 || this.code() === 39
-      ? this.readQuoted(indent, tag)
-      : this.readPlain(indent, isInFlow, tag);
+    return this.code() === 34 || this.code() === 39 ? this.readQuoted(tag) : this.readPlain(indent, isInFlow, tag);
   }
 
   /** Leaves the position at the line break after the scalar. */

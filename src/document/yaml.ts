@@ -8,6 +8,7 @@ import { yamlLayout } from './yaml-layout.js';
 import { parseYamlDocuments, yamlLibrary } from './yaml-library.js';
 import { readUsualYaml } from './yaml-quick.js';
 import { plainType, writeYamlScalar, yamlLocator } from './yaml-scalar.js';
+import { flowScalarText } from './yaml-scanner.js';
 
 const STYLES: Record<string, Style> = {
   QUOTE_SINGLE: 'single',
@@ -25,7 +26,7 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'a tab used as indentation',
 };
 
-function toScalar(source: string, node: YamlScalar, moved: Map<number, number>): Scalar {
+function toScalar(source: string, node: YamlScalar, isUnwrapped: boolean): Scalar {
   const [start = 0, end = 0] = node.range ?? [];
   const style = STYLES[node.type ?? ''] ?? 'plain';
   const text = node.source ?? '';
@@ -35,15 +36,14 @@ function toScalar(source: string, node: YamlScalar, moved: Map<number, number>):
     const headerEnd = source.indexOf('\n', start);
     return { ...scalar, header: start, start: headerEnd < 0 ? end : Math.min(headerEnd + 1, end) };
   }
-  const trueEnd = moved.get(end);
-  if (trueEnd === undefined) return scalar;
-  const tokenType = style === 'single' ? 'single-quoted-scalar' : 'double-quoted-scalar';
-  const token = { type: tokenType, offset: start, indent: 0, source: source.slice(start, trueEnd) } as const;
-  return { ...scalar, end: trueEnd, text: yamlLibrary().CST.resolveAsScalar(token).value };
+  const raw = source.slice(start, end);
+  // The library reads an empty line after an escaped line break as a space, and libyaml as a line break.
+  const isMisread = isUnwrapped ? raw.includes('\n') : style === 'double' && /\\\r?\n[ \t]*\r?\n/.test(raw);
+  return isMisread ? { ...scalar, text: flowScalarText(raw.replaceAll('\r\n', '\n'), style) ?? text } : scalar;
 }
 
 /** An alias becomes a copy with the anchor's ranges, so it is scanned under its own name and edited at the anchor. */
-function treeBuilder(source: string, moved: Map<number, number>): (node: unknown, depth: number) => Node {
+function treeBuilder(source: string, isUnwrapped: boolean): (node: unknown, depth: number) => Node {
   const { isAlias, isMap, isPair, isScalar, isSeq } = yamlLibrary();
   const anchors = new Map<string, Node>();
   let copied = 0;
@@ -73,7 +73,7 @@ function treeBuilder(source: string, moved: Map<number, number>): (node: unknown
     // Set first so that a structure which contains itself ends there.
     if (node.anchor) anchors.set(node.anchor, nothing());
     let built: Node;
-    if (isScalar(node)) built = toScalar(source, node, moved);
+    if (isScalar(node)) built = toScalar(source, node, isUnwrapped);
     else if (isMap(node)) built = { kind: 'map', entries: node.items.map((pair) => toEntry(pair, depth + 1)) };
     else built = { kind: 'list', items: node.items.map((item) => build(item, depth + 1)) };
     if (node.anchor) anchors.set(node.anchor, built);
@@ -104,7 +104,7 @@ function findComments(source: string, roots: Node[]): Scalar[] {
 }
 
 export function parseWithLibrary(source: string): Tree {
-  const { documents, moved } = parseYamlDocuments(source);
+  const { documents, isUnwrapped } = parseYamlDocuments(source);
   const [error] = documents.flatMap((document) => document.errors);
   // The library ran out of stack.
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep();
@@ -112,7 +112,7 @@ export function parseWithLibrary(source: string): Tree {
     const cause = CAUSES[error.code] ?? error.code.toLowerCase().replaceAll('_', ' ');
     throw new CassetteError(`not valid YAML: ${cause}`, lineFinder(source)(Math.min(error.pos[0], source.length - 1)));
   }
-  const build = treeBuilder(source, moved);
+  const build = treeBuilder(source, isUnwrapped);
   const roots = documents.map((document) => build(document.contents, 0));
   return { roots, comments: findComments(source, roots) };
 }
