@@ -7,6 +7,7 @@ import { inMebibytes, LIMITS } from './limits.js';
 import { type Scalar, type Tree, verbatim } from './node.js';
 import { lineFinder, shift } from './splice.js';
 import type { Syntax } from './syntax.js';
+import { tomlSyntax } from './toml.js';
 import { yamlSyntax } from './yaml.js';
 
 /** A file's text, and what is needed to store other text the same way. */
@@ -18,6 +19,8 @@ export interface Source extends DecodedText {
 
 export interface Document extends Source, Tree {
   syntax: Syntax;
+  /** The path that it was read under, for recorders that keep a host or a body's name there. */
+  file?: string;
 }
 
 const textSyntax: Syntax = {
@@ -101,13 +104,17 @@ export function salvaged(source: Source): Document {
   }
 }
 
-/** The content picks the syntax. The name only decides whether text that fails as JSON may be flow-style YAML. */
-export function parseDocument(source: Source, fileName: string): Document {
-  if (source.damage) throw source.damage;
+/** Package managers' lock files are TOML too, and long. */
+const isToml = (text: string, fileName: string): boolean =>
+  /\.toml(?:\.gz)?$/i.test(fileName) ||
+  (/^(?:\s|#.*\r?\n|\w+ = .*\r?\n){0,50}\[\[\w+\]\]\r?\n/.test(text.slice(0, 2000)) && !fileName.endsWith('.lock'));
+
+function parseAnySyntax(source: Source, fileName: string): Document {
   if (source.text.startsWith(HTTPRR_HEADER)) return parseAs(source, httprrSyntax);
-  const isJson = startsLikeJson(source.text);
+  const syntax = isToml(source.text, fileName) ? tomlSyntax : startsLikeJson(source.text) ? jsonSyntax : yamlSyntax;
+  const isJson = syntax === jsonSyntax;
   try {
-    return parseAs(source, isJson ? jsonSyntax : yamlSyntax);
+    return parseAs(source, syntax);
   } catch (error) {
     const conflict = /^<{7} /m.exec(source.text);
     if (conflict) throw new CassetteError('unresolved merge conflict', lineFinder(source.text)(conflict.index));
@@ -120,4 +127,10 @@ export function parseDocument(source: Source, fileName: string): Document {
     if (isJson && mayBeYaml) return parseAs(source, yamlSyntax);
     throw error;
   }
+}
+
+/** The content picks the syntax. The name decides only where the content could be in either of two. */
+export function parseDocument(source: Source, fileName: string): Document {
+  if (source.damage) throw source.damage;
+  return { ...parseAnySyntax(source, fileName), file: fileName };
 }

@@ -34,6 +34,8 @@ export type Node = Scalar | MapNode | ListNode;
 export interface Tree {
   roots: Node[];
   comments: Scalar[];
+  /** Kept where the parser gives them anyway. */
+  places?: Map<Node, Placement>;
 }
 
 export interface ScalarEdit {

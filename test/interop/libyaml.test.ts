@@ -5,11 +5,11 @@ import { expect, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { parseDocument, readSource } from '../../src/document/document.js';
 import { CassetteError } from '../../src/document/errors.js';
-import { childrenOf, newList, newScalar } from '../../src/document/tree-edit.js';
 import { writeDocument } from '../../src/document/write.js';
 import { readUsualYaml } from '../../src/document/yaml-quick.js';
 import { RUNS } from '../support/fuzz.js';
 import { PROJECT } from '../support/sandbox.js';
+import { EDITS, placesIn, plain } from '../support/tree-edits.js';
 
 function loadWithLibyaml(texts) {
   const [python, script] = ['.venv/bin/python', 'python/load_yaml.py'].map((to) => join(PROJECT, 'test/interop', to));
@@ -66,13 +66,6 @@ const files = fc.array(fc.noBias(fc.nat(5039)), { minLength: 199, maxLength: 199
 
 const parse = (text) => parseDocument(readSource(Buffer.from(text)), 'a.yaml');
 
-const plain = (node) =>
-  node.kind === 'scalar'
-    ? node.text
-    : node.kind === 'list'
-      ? node.items.map(plain)
-      : Object.fromEntries(node.entries.map(({ key, value }) => [key.text, plain(value)]));
-
 function loadWithOurs(text) {
   try {
     return parse(text).roots.map(plain);
@@ -109,41 +102,6 @@ test('a damaged file is an error, unless libyaml or the standard accepts it', ()
   expect(texts.filter((text, index) => loaded[index] && !loadWithOurs(text))).toEqual([]);
 });
 
-/** Each node below the roots, with the plain value that holds it and its key there. */
-const placesIn = (node, holder) =>
-  childrenOf(node).flatMap((child, index) => {
-    const key = node.kind === 'map' ? node.entries[index].key.text : index;
-    return [{ node: child, holder, key }, ...placesIn(child, holder[key])];
-  });
-
-/** Each makes the change in the plain values, and returns the same change as scalar edits and tree edits. */
-const EDITS = [
-  ({ node, holder, key }) => {
-    holder[key] = ['new'];
-    return [[], [{ kind: 'replace', node, value: newList([newScalar('new')]) }]];
-  },
-  ({ node, holder, key }) => {
-    if (Array.isArray(holder)) holder.splice(key, 1);
-    else delete holder[key];
-    return [[], [{ kind: 'remove', node }]];
-  },
-  ({ node, holder, key }, at) => {
-    const value = newScalar('new');
-    if (node.kind === 'map') {
-      holder[key].added = 'new';
-      return [[], [{ kind: 'append', node, key: 'added', value }]];
-    }
-    const start = at % (holder[key].length + 1);
-    if (node.kind === 'list') {
-      holder[key].splice(start, 0, 'new');
-      return [[], [{ kind: 'insert', node, index: start, value }]];
-    }
-    const [end, insert] = [Math.min(start + (at % 7), node.text.length), ['REDACTED', "a'\"", '--- ', ''][at % 4]];
-    holder[key] = node.text.slice(0, start) + insert + node.text.slice(end);
-    return [[{ scalar: node, splices: [{ start, end, insert }] }], []];
-  },
-];
-
 test('after any edit, libyaml loads what was intended', () => {
   const cases = sample(fc.tuple(files, fc.noBias(fc.nat(9999)), fc.noBias(fc.nat(9999)), fc.nat(3)), 2);
   const intended = loadWithLibyaml(cases.map(([text]) => text));
@@ -155,5 +113,6 @@ test('after any edit, libyaml loads what was intended', () => {
     expect(() => writeDocument(document, ...edits), text + JSON.stringify(edits)).not.toThrow();
     return writeDocument(document, ...edits).toString();
   });
-  for (const [index, loaded] of loadWithLibyaml(edited).entries()) expect(loaded, edited[index]).toEqual(intended[index]);
+  for (const [index, loaded] of loadWithLibyaml(edited).entries())
+    expect(loaded, edited[index]).toEqual(intended[index]);
 });

@@ -1,0 +1,119 @@
+import { createRequire } from 'node:module';
+import type * as Ast from 'toml-eslint-parser/lib/ast/index.js';
+import { CassetteError } from './errors.js';
+import { LIMITS, tooDeep } from './limits.js';
+import { type Node, type Placement, type Scalar, type Tree, verbatim } from './node.js';
+import { lineFinder } from './splice.js';
+import type { Syntax } from './syntax.js';
+import { layoutFromParser } from './syntax.js';
+import { reshapeToml, tomlLocator, tomlString, writeTomlScalar } from './toml-edit.js';
+import { newList, newMap } from './tree-edit.js';
+
+/** The library's own declarations need ESLint's. */
+interface Library {
+  parseTOML(source: string, options: { tomlVersion: 'next' }): Ast.TOMLProgram;
+  ParseError: new () => Error & { index: number };
+}
+
+function parseProgram(source: string): Ast.TOMLProgram {
+  const { parseTOML, ParseError }: Library = createRequire(import.meta.url)('toml-eslint-parser');
+  try {
+    return parseTOML(source, { tomlVersion: 'next' });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    // Its messages are fixed phrases, of which two give a code point.
+    const cause = error.message.replace(/(?<=code point).*/s, '').toLowerCase();
+    throw new CassetteError(`not valid TOML: ${cause}`, lineFinder(source)(Math.min(error.index, source.length - 1)));
+  }
+}
+
+type Key = Ast.TOMLBare | Ast.TOMLQuoted;
+
+function parse(source: string): Tree {
+  const { body, comments } = parseProgram(source);
+  const places = new Map<Node, Placement>();
+  const members = new Map<Node, Map<string, Node>>();
+
+  function toScalar({ range: [start, end] }: Key | Ast.TOMLValue, kind: string): Scalar {
+    if (kind === 'string') return tomlString(source, start, end);
+    return verbatim(
+      source,
+      start,
+      end,
+      kind === 'boolean' ? kind : /^(?:integer|float)$/.test(kind) ? 'number' : 'string',
+    );
+  }
+
+  const toKey = (key: Key): Scalar => toScalar(key, key.type === 'TOMLQuoted' ? 'string' : 'bare');
+
+  /** A table or an array of tables. Until it gets a header, its range is empty. */
+  function opened(node: Node, parent: Node | undefined, at: number): Node {
+    places.set(node, { start: at, end: at, memberStart: at, parent });
+    return node;
+  }
+
+  /** The member under this key, which is made if it is not there yet. */
+  function member(table: Node, written: Key, make: () => Node): Node {
+    const key = toKey(written);
+    const known = members.get(table) ?? new Map<string, Node>();
+    const value = known.get(key.text) ?? make();
+    if (!known.has(key.text) && table.kind === 'map') table.entries.push({ key, value });
+    members.set(table, known.set(key.text, value));
+    return value;
+  }
+
+  /** The table that dotted keys lead to. Of an array of tables, they mean the last. */
+  function tableAt(start: Node, keys: Key[]): Node {
+    if (keys.length > LIMITS.nesting) throw tooDeep();
+    return keys.reduce((table, key) => {
+      const found = member(table, key, () => opened(newMap([]), table, key.range[0]));
+      return (found.kind === 'list' && found.items.at(-1)) || found;
+    }, start);
+  }
+
+  function toValue(written: Ast.TOMLContentNode, parent: Node, memberStart: number, depth: number): Node {
+    if (depth > LIMITS.nesting) throw tooDeep();
+    const [start, end] = written.range;
+    const isScalar = written.type === 'TOMLValue';
+    const node = isScalar ? toScalar(written, written.kind) : written.type === 'TOMLArray' ? newList([]) : newMap([]);
+    const inside = isScalar ? undefined : { start: start + 1, end: end - 1 };
+    places.set(node, { start, end, memberStart, parent, inside });
+    if (written.type === 'TOMLInlineTable') for (const pair of written.body) addPair(node, pair, depth + 1);
+    if (written.type === 'TOMLArray' && node.kind === 'list')
+      node.items = written.elements.map((item) => toValue(item, node, item.range[0], depth + 1));
+    return node;
+  }
+
+  function addPair(outer: Node, { key: { keys }, value, range }: Ast.TOMLKeyValue, depth: number): void {
+    const [table, last] = [tableAt(outer, keys.slice(0, -1)), keys.at(-1)];
+    if (last) member(table, last, () => toValue(value, table, range[0], depth));
+  }
+
+  function addTable(root: Node, { key, kind, body: pairs, range: [start] }: Ast.TOMLTable): void {
+    const [outer, last] = [tableAt(root, key.keys.slice(0, -1)), key.keys.at(-1)];
+    if (!last) return;
+    const found = member(outer, last, () => opened(kind === 'array' ? newList([]) : newMap([]), outer, start));
+    const table = found.kind === 'list' ? newMap([]) : found;
+    if (found.kind === 'list') found.items.push(table);
+    const end = source.indexOf(']', key.range[1]) + (kind === 'array' ? 2 : 1);
+    places.set(table, { start, end, memberStart: start, parent: table === found ? outer : found });
+    for (const pair of pairs) addPair(table, pair, 0);
+  }
+
+  const root = opened(newMap([]), undefined, 0);
+  for (const statement of body[0].body) {
+    if (statement.type === 'TOMLTable') addTable(root, statement);
+    else addPair(root, statement, 0);
+  }
+  return { roots: [root], comments: comments.map(({ range }) => verbatim(source, range[0] + 1, range[1])), places };
+}
+
+export const tomlSyntax: Syntax = {
+  name: 'toml',
+  isUnordered: true,
+  parse,
+  layout: layoutFromParser,
+  locator: tomlLocator,
+  write: (source, edits) => edits.flatMap((edit) => writeTomlScalar(source, edit)),
+  reshape: reshapeToml,
+};
