@@ -2,11 +2,15 @@ import { type DecodedText, decodeText } from './charset.js';
 import { type Compression, inflate, salvage, sniffCompression } from './compression.js';
 import { CassetteError } from './errors.js';
 import { HTTPRR_HEADER, httprrSyntax } from './httprr.js';
+import { json5Syntax } from './javascript.js';
 import { jsonSyntax, readJson } from './json.js';
 import { inMebibytes, LIMITS } from './limits.js';
+import { mayBeNockScript, nockScriptSyntax } from './nock-script.js';
 import { type Scalar, type Tree, verbatim } from './node.js';
+import { NODE_REPLAY_START, nodeReplaySyntax } from './node-replay.js';
 import { lineFinder, shift } from './splice.js';
 import type { Syntax } from './syntax.js';
+import { TNETSTRING_START, tnetstringSyntax } from './tnetstring.js';
 import { tomlSyntax } from './toml.js';
 import { yamlSyntax } from './yaml.js';
 
@@ -36,8 +40,19 @@ const bytesSyntax: Syntax = {
   parse: (source) => ({ roots: [verbatim(source, 0, source.length, 'bytes')], comments: [] }),
 };
 
+const BINARY_SYNTAXES: [start: RegExp, Syntax][] = [
+  [new RegExp(`^${HTTPRR_HEADER}`), httprrSyntax],
+  [TNETSTRING_START, tnetstringSyntax],
+  [NODE_REPLAY_START, nodeReplaySyntax],
+];
+
+/** Room for a request line with a long URL. */
+const START_BYTES = 16 * 1024;
+
+const binarySyntaxOf = (head: string): Syntax | undefined => BINARY_SYNTAXES.find(([start]) => start.test(head))?.[1];
+
 /** Whether a text that starts so is in a syntax that holds raw bytes. */
-export const startsLikeBinarySyntax = (head: string): boolean => head.startsWith(HTTPRR_HEADER);
+export const startsLikeBinarySyntax = (head: string): boolean => binarySyntaxOf(head) !== undefined;
 
 export function readSource(stored: Buffer): Source {
   if (stored.length > LIMITS.documentBytes) {
@@ -50,9 +65,9 @@ export function readSource(stored: Buffer): Source {
   const bytes = inflated?.data ?? (compression ? salvage(compression, stored) : stored);
   const isWhole = !compression || (inflated && stored.subarray(inflated.consumed).every((byte) => byte === 0));
   const damage = isWhole ? undefined : new CassetteError(`the ${compression} data is cut short or damaged`);
-  if (startsLikeBinarySyntax(bytes.toString('latin1', 0, 512))) {
-    return { text: bytes.toString('latin1'), charset: 'latin1', bom: '', compression, damage };
-  }
+  const [bom = ''] = /^\xef\xbb\xbf/.exec(bytes.toString('latin1', 0, 3)) ?? [];
+  if (startsLikeBinarySyntax(bytes.toString('latin1', bom.length, START_BYTES)))
+    return { text: bytes.toString('latin1', bom.length), charset: 'latin1', bom, compression, damage };
   return { ...decodeText(bytes), compression, damage };
 }
 
@@ -109,24 +124,45 @@ const isToml = (text: string, fileName: string): boolean =>
   /\.toml(?:\.gz)?$/i.test(fileName) ||
   (/^(?:\s|#.*\r?\n|\w+ = .*\r?\n){0,50}\[\[\w+\]\]\r?\n/.test(text.slice(0, 2000)) && !fileName.endsWith('.lock'));
 
+/** Says what is wrong in the user's terms, where the parser's own complaint would mislead. */
+function plainFault(text: string, isJson: boolean): CassetteError | undefined {
+  const conflict = /^<{7} /m.exec(text);
+  if (conflict) return new CassetteError('unresolved merge conflict', lineFinder(text)(conflict.index));
+  const torn = isJson ? tornLine(text) : undefined;
+  if (torn) return new CassetteError('the last line is cut short; delete it or record again', torn);
+  return !isJson && /\r[^\n]/.test(text) && !text.includes('\n')
+    ? new CassetteError('lines end in a bare carriage return; save the file with LF or CRLF line ends', 1)
+    : undefined;
+}
+
+/** The syntaxes to try, in order. If none fits, the last one's complaint stands. */
+function syntaxesFor(text: string, fileName: string): Syntax[] {
+  if (isToml(text, fileName)) return [tomlSyntax];
+  if (!startsLikeJson(text)) return [yamlSyntax];
+  if (/\.ya?ml(?:\.gz)?$/i.test(fileName)) return [jsonSyntax, yamlSyntax];
+  if (/\.json5(?:\.gz)?$/i.test(fileName)) return [jsonSyntax, json5Syntax];
+  return /^[\s[{]*[a-z]\w*: /i.test(text.slice(0, 200)) ? [jsonSyntax, json5Syntax, yamlSyntax] : [jsonSyntax];
+}
+
 function parseAnySyntax(source: Source, fileName: string): Document {
-  if (source.text.startsWith(HTTPRR_HEADER)) return parseAs(source, httprrSyntax);
-  const syntax = isToml(source.text, fileName) ? tomlSyntax : startsLikeJson(source.text) ? jsonSyntax : yamlSyntax;
-  const isJson = syntax === jsonSyntax;
-  try {
-    return parseAs(source, syntax);
-  } catch (error) {
-    const conflict = /^<{7} /m.exec(source.text);
-    if (conflict) throw new CassetteError('unresolved merge conflict', lineFinder(source.text)(conflict.index));
-    const torn = isJson ? tornLine(source.text) : undefined;
-    if (torn) throw new CassetteError('the last line is cut short; delete it or record again', torn);
-    if (!isJson && /\r[^\n]/.test(source.text) && !source.text.includes('\n')) {
-      throw new CassetteError('lines end in a bare carriage return; save the file with LF or CRLF line ends', 1);
-    }
-    const mayBeYaml = /\.ya?ml(?:\.gz)?$/i.test(fileName) || /^[\s[{]*[a-z]\w*: /i.test(source.text.slice(0, 200));
-    if (isJson && mayBeYaml) return parseAs(source, yamlSyntax);
-    throw error;
+  const { text } = source;
+  const binary = source.charset === 'latin1' && binarySyntaxOf(text);
+  if (binary) return parseAs(source, binary);
+  if (mayBeNockScript(text, fileName)) {
+    const script = parseAs(source, nockScriptSyntax);
+    return script.roots.length > 0 ? script : asPlainText(source);
   }
+  let fault: unknown;
+  for (const syntax of syntaxesFor(text, fileName)) {
+    try {
+      return parseAs(source, syntax);
+    } catch (error) {
+      const plain = fault ? undefined : plainFault(text, syntax === jsonSyntax);
+      if (plain) throw plain;
+      fault = error;
+    }
+  }
+  throw fault;
 }
 
 /** The content picks the syntax. The name decides only where the content could be in either of two. */

@@ -4,7 +4,7 @@ import type { TreeEdit } from './tree-edit.js';
 
 /** A notation that files are written in. */
 export interface Syntax {
-  name: 'json' | 'yaml' | 'toml' | 'httprr' | 'text';
+  name: 'json' | 'json5' | 'yaml' | 'toml' | 'nock-script' | 'httprr' | 'tnetstring' | 'node-replay' | 'text';
   /** Its source holds bytes, one to a character. */
   isBinary?: boolean;
   /** An edit may move a map's members. */
