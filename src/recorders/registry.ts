@@ -10,16 +10,23 @@ import { goVcr } from './go-vcr/index.js';
 import { govcr } from './govcr/index.js';
 import { grpcvcr } from './grpcvcr/index.js';
 import { har } from './har/index.js';
+import { httpmock } from './httpmock/index.js';
 import { httprr } from './httprr/index.js';
 import { langchain } from './langchain/index.js';
+import { mitmproxy } from './mitmproxy/index.js';
 import { nock } from './nock/index.js';
+import { nockScript } from './nock-script/index.js';
+import { nodeReplay } from './node-replay/index.js';
 import { phpVcr } from './php-vcr/index.js';
 import { playwright } from './playwright/index.js';
 import { polly } from './polly/index.js';
 import { pydanticAi, pydanticAiGrpc, pydanticAiWebSocket } from './pydantic-ai/index.js';
 import { rVcr } from './r-vcr/index.js';
 import { reel } from './reel/index.js';
+import { responses } from './responses/index.js';
 import { rubyVcr } from './ruby-vcr/index.js';
+import { sepia } from './sepia/index.js';
+import { talkback } from './talkback/index.js';
 import { vcrpy } from './vcrpy/index.js';
 import { wiremock } from './wiremock/index.js';
 import type { Convertible, Target } from './writing/writer.js';
@@ -28,6 +35,13 @@ import { targetOf } from './writing/writer.js';
 /** Tried in this order, since several recorders share a layout. */
 export const RECORDERS: Convertible[] = [
   httprr,
+  mitmproxy,
+  nodeReplay,
+  nockScript,
+  sepia,
+  talkback,
+  httpmock,
+  responses,
   reel,
   polly,
   playwright,

@@ -1,0 +1,70 @@
+import { basename, dirname, resolve } from 'node:path';
+import { withoutDefaultPort } from '../../codecs/url-text.js';
+import type { Document } from '../../document/document.js';
+import { get, has, type Node, textOf } from '../../document/node.js';
+import { stringOf } from '../../document/scalar-text.js';
+import type { Reading } from '../../model/reading.js';
+import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
+import { comparing } from '../matching.js';
+import type { Convertible } from '../writing/writer.js';
+
+const toMessage = (node: Node | undefined): StoredMessage => ({
+  node,
+  headers: get(node, 'headers'),
+  bodies: [get(node, 'body')],
+});
+
+const toInteraction = (node: Node): StoredInteraction => ({
+  node,
+  method: textOf(get(node, 'request', 'method')),
+  url: [get(node, 'request', 'url') ?? get(node, 'request', 'pattern')],
+  status: get(node, 'response', 'status'),
+  request: toMessage(get(node, 'request')),
+  response: toMessage(get(node, 'response')),
+});
+
+const HOST_NAME = /^((?:[\w-]+\.)+[a-z\d]+|localhost)(?:[-:](\d+))?$/i;
+
+/** A fixture's folder is named `HOST` or `HOST-PORT`. A host's only fixture may have that name itself. */
+function hostPath(file: string): string | undefined {
+  const path = resolve(file);
+  return [dirname(path), path].find((each) => HOST_NAME.test(basename(each)));
+}
+
+/** The scheme is not kept, so it is taken to be HTTPS on port 443 alone. */
+function originOf({ file }: Document): string {
+  const [, host, port] = HOST_NAME.exec(basename((file && hostPath(file)) || '')) ?? [];
+  return host ? withoutDefaultPort(`${port === '443' ? 'https' : 'http'}://${host}:${port ?? 80}`) : '';
+}
+
+function read({ request, response }: StoredInteraction, document: Document): Reading {
+  const isPattern = { URL: has(request.node, 'pattern'), body: /^REGEXP\s/.test(textOf(request.bodies[0]) ?? '') };
+  return {
+    url: isPattern.URL ? undefined : originOf(document) + stringOf(get(request.node, 'url')),
+    reason: stringOf(get(response.node, 'statusText')),
+    patterns: Object.entries(isPattern).flatMap(([part, is]) => (is ? part : [])),
+    response: { version: textOf(get(response.node, 'version')) },
+  };
+}
+
+export const nodeReplay: Convertible = {
+  id: 'node-replay',
+  matcher: {
+    ...comparing('node-replay', ['path', 'query', 'headers', 'body']),
+    spansFiles: true,
+    isLoosenedByRemoval: true,
+  },
+  recognise: ({ syntax }) => syntax.name === 'node-replay',
+  interactions: ({ roots }) => roots.map(toInteraction),
+  read,
+  // A token that one host issues is matched in the fixtures of another.
+  recording: (_document, file) => `node-replay ${dirname(hostPath(file) ?? resolve(file))}`,
+  fields: { read: ['response.version', 'response.statusText'] },
+  signs: {
+    word: '^[A-Z]{3,7} (?:/|REGEXP )',
+    // It writes header names in lower case, unlike most people who write a request into their notes.
+    start: /^[A-Z]{3,7} \/\S*\n(?=[a-z]|HTTP\/)(?:[a-z][a-z\d-]*: .*\n)*(?:HTTP\/|(?:[a-z][a-z\d-]*(?::.*)?)?$)/,
+  },
+  // The name starts with the time of recording in milliseconds.
+  asSource: { position: ({ file = '' }) => Number(/^\d{13}/.exec(basename(file))?.[0] ?? 0) },
+};
