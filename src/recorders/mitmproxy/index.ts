@@ -52,6 +52,16 @@ function hintsOf(flow: Node): NodeHint[] {
   ];
 }
 
+/** A transparent proxy stores the address that the client connected to, and the name is then only in the request. */
+function originOf(request: Node | undefined): string {
+  const [scheme = 'http', host = '', port, authority] = ['scheme', 'host', 'port', 'authority'].map((key) =>
+    stringOf(get(request, key)),
+  );
+  const named = authority || pairsOf(get(request, 'headers')).find(([name]) => /^host$/i.test(name))?.[1];
+  const hostname = isIP(host) && named ? splitHost(named).hostname : isIP(host) === 6 ? `[${host}]` : host;
+  return `${scheme}://${hostname}${port && port !== DEFAULT_PORTS[scheme] ? `:${port}` : ''}`;
+}
+
 function toInteraction(node: Node): StoredInteraction {
   const request = get(node, 'request');
   const [scheme, host, port, path, authority] = ['scheme', 'host', 'port', 'path', 'authority'].map((key) =>
@@ -61,7 +71,7 @@ function toInteraction(node: Node): StoredInteraction {
   return {
     node,
     method: textOf(get(request, 'method')),
-    url: [path],
+    url: path ? [originOf(request), path] : [],
     status: get(node, 'response', 'status_code') ?? get(node, 'response', 'code'),
     recordedAt: started ? newScalar(started) : undefined,
     request: {
@@ -79,16 +89,6 @@ function toInteraction(node: Node): StoredInteraction {
   };
 }
 
-/** A transparent proxy stores the address that the client connected to, and the name is then only in the request. */
-function originOf(request: Node | undefined): string {
-  const [scheme = 'http', host = '', port, authority] = ['scheme', 'host', 'port', 'authority'].map((key) =>
-    stringOf(get(request, key)),
-  );
-  const named = authority || pairsOf(get(request, 'headers')).find(([name]) => /^host$/i.test(name))?.[1];
-  const hostname = isIP(host) && named ? splitHost(named).hostname : isIP(host) === 6 ? `[${host}]` : host;
-  return `${scheme}://${hostname}${port && port !== DEFAULT_PORTS[scheme] ? `:${port}` : ''}`;
-}
-
 function readMessage({ node, bodies: [body] }: StoredMessage): MessageReading {
   const oldVersion = items(get(node, 'httpversion')).map(textOf).join('.');
   const isStreamed = body !== undefined && textOf(body) === undefined;
@@ -100,7 +100,7 @@ function readMessage({ node, bodies: [body] }: StoredMessage): MessageReading {
   };
 }
 
-function read({ node, request, response, url: [path] }: StoredInteraction): Reading {
+function read({ node, request, response, url: [origin, path] }: StoredInteraction): Reading {
   const started = amountOf(get(request.node, 'timestamp_start'));
   const sinceStart = (seconds: number | undefined): number | undefined =>
     started === undefined || seconds === undefined ? undefined : Math.max(0, Math.round((seconds - started) * 1000));
@@ -111,12 +111,12 @@ function read({ node, request, response, url: [path] }: StoredInteraction): Read
   });
   const hasFrames = has(get(node, 'websocket'), 'messages') || has(node, 'messages');
   const frames = hasFrames ? (): Frame[] => framesOf(node).map(toFrame) : undefined;
-  if (typeof path !== 'object') {
+  if (typeof origin !== 'string' || typeof path !== 'object') {
     const address = get(node, 'server_conn', 'address');
     const hostAndPort = items(get(address, 'address') ?? address).slice(0, 2);
     return { url: `${typeOf(node)}://${hostAndPort.map(stringOf).join(':')}`, frames };
   }
-  const origin = originOf(request.node);
+
   return {
     url: (frames ? origin.replace(/^http/, 'ws') : origin) + stringOf(path),
     reason: stringOf(get(response.node, 'reason') ?? get(response.node, 'msg')),

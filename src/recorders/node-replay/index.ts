@@ -14,15 +14,6 @@ const toMessage = (node: Node | undefined): StoredMessage => ({
   bodies: [get(node, 'body')],
 });
 
-const toInteraction = (node: Node): StoredInteraction => ({
-  node,
-  method: textOf(get(node, 'request', 'method')),
-  url: [get(node, 'request', 'url') ?? get(node, 'request', 'pattern')],
-  status: get(node, 'response', 'status'),
-  request: toMessage(get(node, 'request')),
-  response: toMessage(get(node, 'response')),
-});
-
 const HOST_NAME = /^((?:[\w-]+\.)+[a-z\d]+|localhost)(?:[-:](\d+))?$/i;
 
 /** A fixture's folder is named `HOST` or `HOST-PORT`. A host's only fixture may have that name itself. */
@@ -37,10 +28,22 @@ function originOf({ file }: Document): string {
   return host ? withoutDefaultPort(`${port === '443' ? 'https' : 'http'}://${host}:${port ?? 80}`) : '';
 }
 
-function read({ request, response }: StoredInteraction, document: Document): Reading {
+function toInteraction(node: Node, document: Document): StoredInteraction {
+  const request = get(node, 'request');
+  const path = get(request, 'url');
+  return {
+    node,
+    method: textOf(get(request, 'method')),
+    url: path ? [originOf(document), path] : [get(request, 'pattern')],
+    status: get(node, 'response', 'status'),
+    request: { ...toMessage(request), spellUrl: (url) => [[path, url.rest]] },
+    response: toMessage(get(node, 'response')),
+  };
+}
+
+function read({ request, response }: StoredInteraction): Reading {
   const isPattern = { URL: has(request.node, 'pattern'), body: /^REGEXP\s/.test(textOf(request.bodies[0]) ?? '') };
   return {
-    url: isPattern.URL ? undefined : originOf(document) + stringOf(get(request.node, 'url')),
     reason: stringOf(get(response.node, 'statusText')),
     patterns: Object.entries(isPattern).flatMap(([part, is]) => (is ? part : [])),
     response: { version: textOf(get(response.node, 'version')) },
@@ -55,7 +58,7 @@ export const nodeReplay: Convertible = {
     isLoosenedByRemoval: true,
   },
   recognise: ({ syntax }) => syntax.name === 'node-replay',
-  interactions: ({ roots }) => roots.map(toInteraction),
+  interactions: (document) => document.roots.map((root) => toInteraction(root, document)),
   read,
   // A token that one host issues is matched in the fixtures of another.
   recording: (_document, file) => `node-replay ${dirname(hostPath(file) ?? resolve(file))}`,

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import type { Document } from '../../document/document.js';
+import { memoisedByIdentity } from '../../document/memo.js';
 import { get, has, hasOnly, type Node, textOf } from '../../document/node.js';
 import { stringOf } from '../../document/scalar-text.js';
 import { newScalar } from '../../document/tree-edit.js';
@@ -17,10 +18,13 @@ const isResponse = (root: Node | undefined): boolean =>
   has(root, 'url', 'time', 'request') &&
   (has(root, 'statusCode') || has(root, 'timeout') || has(root, 'error'));
 
-function toInteraction(node: Node, file = ''): StoredInteraction {
-  const isRequestAlone = /\.(?:request|missing)$/.test(file);
+/** A body file is looked up by the node that names it, which must therefore be the same each time. */
+const bodyNameOf = memoisedByIdentity(({ file = '' }: Document) => newScalar(basename(file, '.headers')));
+
+function toInteraction(node: Node, document: Document): StoredInteraction {
+  const isRequestAlone = has(node, 'method');
   const request = isRequestAlone ? node : get(node, 'request');
-  const hasBodyFile = has(node, 'statusCode') && file.endsWith('.headers');
+  const hasBodyFile = has(node, 'statusCode') && document.file?.endsWith('.headers');
   return {
     node,
     method: textOf(get(request, 'method')) ?? 'GET',
@@ -30,7 +34,7 @@ function toInteraction(node: Node, file = ''): StoredInteraction {
     response: {
       headers: isRequestAlone ? undefined : get(node, 'headers'),
       bodies: [],
-      bodyFile: hasBodyFile ? newScalar(basename(file, '.headers')) : undefined,
+      bodyFile: hasBodyFile ? bodyNameOf(document) : undefined,
     },
   };
 }
@@ -65,7 +69,7 @@ export const sepia: Convertible = {
   matcher,
   recognise: ({ syntax, roots: [root] }, fileName) =>
     syntax.name === 'json' && root?.kind === 'map' && (FIXTURE.test(fileName) || isResponse(root)),
-  interactions: ({ roots, file }: Document) => roots.map((root) => toInteraction(root, file)),
+  interactions: (document) => document.roots.map((root) => toInteraction(root, document)),
   read,
   fields: { read: ['time', 'timeout', 'error'] },
   signs: { fileName: FIXTURE },

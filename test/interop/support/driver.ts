@@ -7,6 +7,7 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
+import { parseJson5, parseTnetstrings } from '../../support/other-syntaxes.js';
 import { PROJECT, sandbox } from '../../support/sandbox.js';
 
 const INTEROP = join(PROJECT, 'test/interop');
@@ -15,7 +16,17 @@ const python = (source) => ({ folder: 'python', source, command: [join(INTEROP, 
 const node = (source) => ({ folder: 'node', source, command: [process.execPath, source] });
 const go = (name) => ({ folder: 'go', source: `${name}/main.go`, command: ['go', 'run', '-trimpath', `./${name}`] });
 
-/** `file` is a name that the recorder accepts for its cassette. */
+/** These have an environment of their own below programs/. */
+const ownPython = (name) => {
+  const source = `with_${name}.py`;
+  return { ...python(source), command: [join(INTEROP, 'programs', name, '.venv/bin/python'), source] };
+};
+const ownNode = (name) => {
+  const { command, ...driver } = node(`with-${name}.js`);
+  return { ...driver, command: ['env', `NODE_PATH=${join(INTEROP, 'programs', name, 'node_modules')}`, ...command] };
+};
+
+/** `file` is a name that the recorder accepts for its cassette or its folder. `parse` reads what the oracle cannot. */
 export const DRIVERS = {
   'VCR.py': { ...python('with_vcrpy.py'), file: 'flow.yaml' },
   Betamax: { ...python('with_betamax.py'), file: 'flow.json' },
@@ -26,6 +37,9 @@ export const DRIVERS = {
   'Ruby VCR': { folder: 'ruby', source: 'with_vcr.rb', command: ['ruby', 'with_vcr.rb'], file: 'flow.yml' },
   nock: { ...node('with-nock.js'), file: 'flow.json' },
   Polly: { ...node('with-polly.js'), file: 'flow_3184006805/recording.har' },
+  responses: { ...ownPython('responses'), file: 'flow.yaml' },
+  mitmproxy: { ...ownPython('mitmproxy'), file: 'flow.mitm', parse: parseTnetstrings },
+  talkback: { ...ownNode('talkback'), file: 'tapes', parse: parseJson5 },
 };
 
 /** The recorder found no recording that matches a request. */

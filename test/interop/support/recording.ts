@@ -1,3 +1,4 @@
+import { readdirSync, statSync } from 'node:fs';
 import { expect } from 'vitest';
 import { parseFile, reveals } from '../../support/oracle.js';
 import { sandbox } from '../../support/sandbox.js';
@@ -6,13 +7,15 @@ import { whileServing } from './loopback.js';
 
 /** Records the client against the server, then stops the server. */
 export async function record(recorder, server, client, settings = []) {
-  const [folder, { file }] = [sandbox(), DRIVERS[recorder]];
+  const [folder, { file, parse = parseFile }] = [sandbox(), DRIVERS[recorder]];
   const cassette = folder.path(file);
   const [origin, seen] = await whileServing(server, async (origin) => [
     origin,
     await drive(recorder, { mode: 'record', cassette, origin, settings }, client),
   ]);
-  const shown = (secrets) => secrets.filter((secret) => reveals(parseFile(folder.bytes(file)), secret));
+  const files = statSync(cassette).isDirectory() ? readdirSync(cassette).map((name) => `${file}/${name}`) : [file];
+  const parsed = () => files.map((name) => parse(folder.bytes(name)));
+  const shown = (secrets) => secrets.filter((secret) => reveals(parsed(), secret));
   return {
     /** What the client got from the live server. */
     seen,
@@ -25,12 +28,13 @@ export async function record(recorder, server, client, settings = []) {
     redact() {
       const { status, stdout, stderr } = folder.cassette(['redact']);
       expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-      expect(folder.json(['check', '--pii'])).toMatchObject({ status: 0, summary: { files: 1 } });
+      expect(folder.json(['check', '--pii'])).toMatchObject({ status: 0, summary: { files: files.length } });
       return stdout;
     },
     /** Plays a copy, so that one replay cannot affect the next. */
     replay(replayClient, { settings = [], firstLine = undefined } = {}) {
-      const copy = sandbox({ [file]: firstLine ? `${firstLine}\n${folder.read(file)}` : folder.bytes(file) });
+      const content = (name) => (firstLine ? `${firstLine}\n${folder.read(name)}` : folder.bytes(name));
+      const copy = sandbox(Object.fromEntries(files.map((name) => [name, content(name)])));
       return drive(recorder, { mode: 'replay', cassette: copy.path(file), origin, settings }, replayClient);
     },
   };
