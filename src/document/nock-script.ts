@@ -2,7 +2,7 @@
 import type * as Acorn from 'acorn';
 import { CassetteError } from './errors.js';
 import { acorn, faultOffset, LITERAL_EDITING, literalReader } from './javascript.js';
-import { type Entry, get, type MapNode, type Node, type Placement, type Tree, textOf, verbatim } from './node.js';
+import { type Entry, type MapNode, type Node, type Placement, type Tree, verbatim } from './node.js';
 import { lineFinder, type Range } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { newMap, newScalar } from './tree-edit.js';
@@ -43,9 +43,9 @@ const ARGUMENT_KEYS: Record<string, string[]> = {
   reply: ['status', 'response', 'rawHeaders'],
 };
 
-/** Nothing unless the chain is one request and its reply, all in literals. */
+/** Nothing unless the chain is one request and its reply, all in literals. One that is cut short lacks some of that. */
 function toDefinition(links: Link[], read: ReturnType<typeof literalReader>): MapNode | undefined {
-  if (links.filter(({ name }) => name === 'reply').length !== 1) return undefined;
+  if (links.filter(({ name }) => name === 'reply').length > 1) return undefined;
   const [definition, headers] = [newMap([]), newMap([])];
   const add = (key: string, value: Node): void => void definition.entries.push({ key: newScalar(key), value });
   for (const { name, args } of links) {
@@ -59,7 +59,7 @@ function toDefinition(links: Link[], read: ReturnType<typeof literalReader>): Ma
     else if (first?.kind === 'scalar' && second) headers.entries.push({ key: first, value: second });
   }
   if (headers.entries.length > 0) add('reqheaders', headers);
-  return textOf(get(definition, 'method')) ? definition : undefined;
+  return definition;
 }
 
 const isSyntaxNode = (value: unknown): value is Acorn.AnyNode =>

@@ -13,8 +13,11 @@ const ANSWER = /^(?:status|header|body(?:_base64|_from_file)?|json_body|delay|up
 const hasKeysLike = (node: Node | undefined, pattern: RegExp): boolean =>
   entries(node).length > 0 && entries(node).every(({ key }) => pattern.test(key.text));
 
-const isMock = (root: Node): boolean =>
-  hasOnly(root, 'when', 'then') && hasKeysLike(get(root, 'when'), CONDITION) && hasKeysLike(get(root, 'then'), ANSWER);
+function isMock(root: Node): boolean {
+  const [when, then] = [get(root, 'when'), get(root, 'then')];
+  const isCutShort = entries(then).length === 0 && textOf(get(when, 'path'))?.startsWith('/') === true;
+  return hasOnly(root, 'when', 'then') && hasKeysLike(when, CONDITION) && (isCutShort || hasKeysLike(then, ANSWER));
+}
 
 const bodiesOf = (side: Node | undefined): (Node | undefined)[] =>
   ['json_body', 'body', 'body_base64'].map((key) => get(side, key));

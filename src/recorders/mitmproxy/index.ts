@@ -47,6 +47,8 @@ function hintsOf(flow: Node): NodeHint[] {
   return [
     [user, { name: 'user' }],
     [password, { name: 'password' }],
+    // As in `reverse:https://host:443@8080`, where 443 is no password.
+    [get(flow, 'client_conn', 'proxy_mode'), { declared: 'plain' }],
     // The protocol is unknown, and may count its own bytes.
     ...(isRaw ? framesOf(flow) : []).map(({ content }): NodeHint => [content, { fixedLength: true }]),
   ];

@@ -66,7 +66,7 @@ export const nodeReplay: Convertible = {
   signs: {
     word: '^[A-Z]{3,7} (?:/|REGEXP )',
     // It writes header names in lower case, unlike most people who write a request into their notes.
-    start: /^[A-Z]{3,7} \/\S*\n(?=[a-z]|HTTP\/)(?:[a-z][a-z\d-]*: .*\n)*(?:HTTP\/|(?:[a-z][a-z\d-]*(?::.*)?)?$)/,
+    start: /^[A-Z]{3,7} \/\S*\n(?=[a-z]|HTTP\/)(?:[a-z][a-z\d-]*: .*\n)*(?:HTTP\/|\d{3} |[\w-]*(?::.*)?$)/,
   },
   // The name starts with the time of recording in milliseconds.
   asSource: { position: ({ file = '' }) => Number(/^\d{13}/.exec(basename(file))?.[0] ?? 0) },

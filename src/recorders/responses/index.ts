@@ -7,6 +7,10 @@ import type { Convertible } from '../writing/writer.js';
 
 const recordsOf = (roots: Node[]): Node[] => roots.flatMap((root) => items(get(root, 'responses')));
 
+/** Keys are sorted, so a file that is cut short may have only the first. */
+const isResponse = (node: Node | undefined): boolean =>
+  has(node, 'auto_calculate_content_length') || has(node, 'method', 'url', 'status');
+
 /** One map holds both sides. Of the request, only the method and the URL are kept. */
 function toInteraction(node: Node): StoredInteraction {
   const response = get(node, 'response');
@@ -37,11 +41,11 @@ const read = (stored: StoredInteraction): Reading => ({
 export const responses: Convertible = {
   id: 'responses',
   matcher: comparing('responses', ['userinfo', 'path', 'query']),
-  recognise: ({ roots }) => recordsOf(roots).some((record) => has(get(record, 'response'), 'method', 'url', 'status')),
+  recognise: ({ roots }) => recordsOf(roots).some((record) => isResponse(get(record, 'response'))),
   interactions: ({ roots }) => recordsOf(roots).map(toInteraction),
   read,
   fields: { read: ['response.content_type'], bookkeeping: ['response.auto_calculate_content_length'] },
-  signs: { start: /^(?:responses:\s+- response:|\[\[responses\]\]\s+\[responses\.response\])/ },
+  signs: { start: /^responses:\s+- response:/, json: /^\[\[responses\]\]\s+\[responses\.response\]/ },
   asSource: {
     complete(call) {
       call.lacksBody ||= !/^(?:GET|HEAD)$/.test(call.method);
