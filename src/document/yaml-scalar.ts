@@ -72,14 +72,18 @@ function fitsInPlace({ scalar, splices }: ScalarEdit, text: string): boolean {
   return scalar.style !== 'plain' || staysPlain(scalar, text, splices);
 }
 
+const firstIndent = (text: string): number => /^( *)\S/m.exec(text)?.[1]?.length ?? 0;
+
+/** The spaces before each line of a `|` or `>` scalar that are not part of its text. */
+export const blockIndent = (source: string, { start, end, text }: Scalar): number =>
+  Math.max(0, firstIndent(source.slice(start, end)) - firstIndent(text));
+
 function encodeInPlace(source: string, scalar: Scalar, insert: string): string {
   if (scalar.style === 'double') return doubleQuoted.encode(insert, '');
   if (scalar.style === 'single') return singleQuoted.encode(insert, '');
   if (!insert.includes('\n')) return insert;
-  const raw = source.slice(scalar.start, scalar.end);
-  const firstIndent = (text: string): number => /^( *)\S/m.exec(text)?.[1]?.length ?? 0;
   const lineEnd = source.startsWith('\r\n', scalar.start - 2) ? '\r\n' : '\n';
-  return insert.replaceAll('\n', lineEnd + ' '.repeat(firstIndent(raw) - firstIndent(scalar.text)));
+  return insert.replaceAll('\n', lineEnd + ' '.repeat(blockIndent(source, scalar)));
 }
 
 /** Only visible characters can be found in the source, so each splice grows until it starts and ends with one. */

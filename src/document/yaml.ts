@@ -7,7 +7,7 @@ import type { Syntax } from './syntax.js';
 import { yamlLayout } from './yaml-layout.js';
 import { parseYamlDocuments, yamlLibrary } from './yaml-library.js';
 import { readUsualYaml } from './yaml-quick.js';
-import { plainType, writeYamlScalar, yamlLocator } from './yaml-scalar.js';
+import { blockIndent, plainType, writeYamlScalar, yamlLocator } from './yaml-scalar.js';
 import { flowScalarText } from './yaml-scanner.js';
 
 const STYLES: Record<string, Style> = {
@@ -16,6 +16,8 @@ const STYLES: Record<string, Style> = {
   BLOCK_LITERAL: 'literal',
   BLOCK_FOLDED: 'folded',
 };
+
+const SEPARATOR = /[\u2028\u2029]/;
 
 const CAUSES: Partial<Record<ErrorCode, string>> = {
   BAD_DQ_ESCAPE: 'a bad escape in a quoted string',
@@ -117,9 +119,28 @@ export function parseWithLibrary(source: string): Tree {
   return { roots, comments: findComments(source, roots) };
 }
 
+/**
+ * To libyaml, Unicode's line and paragraph separators end a line, so it indents what follows them. Between double quotes
+ * it escapes them. Unlike a line feed, they are never folded away.
+ */
+function withoutSeparatorIndent(source: string, scalar: Scalar): string {
+  const { text, style, start, end, header } = scalar;
+  if (style === 'double' || !SEPARATOR.test(text)) return text;
+  if (header !== undefined)
+    return text.replace(new RegExp(`(?<=${SEPARATOR.source}) {${blockIndent(source, scalar)}}`, 'g'), '');
+  const raw = style === 'single' ? source.slice(start + 1, end - 1).replaceAll("''", "'") : source.slice(start, end);
+  return raw.replace(/[ \t\r\n\u2028\u2029]+/g, (gap) => {
+    const breaks = gap.replace(/[ \t\r]/g, '');
+    return breaks === '' ? gap : breaks.replace(/^\n/, '') || ' ';
+  });
+}
+
 function parse(source: string): Tree {
   const root = readUsualYaml(source);
-  return root ? { roots: [root], comments: findComments(source, [root]) } : parseWithLibrary(source);
+  const tree = root ? { roots: [root], comments: findComments(source, [root]) } : parseWithLibrary(source);
+  if (source.includes('\u2028') || source.includes('\u2029'))
+    for (const scalar of scalarsOf(tree.roots)) scalar.text = withoutSeparatorIndent(source, scalar);
+  return tree;
 }
 
 export const yamlSyntax: Syntax = {

@@ -23,6 +23,7 @@ test.for([
   ['a:\n  b: [one,\ntwo # ]\n, {c: three\nfour}\n]\n', { b: ['one', 'two', { c: 'three four' }] }],
   ["a:\n  b: |\n    it's [\n  c: 'x\n-----y'\n", { b: "it's [\n", c: 'x -----y' }],
   ['a:\n  b: "x\\\n\n    y"\n', { b: 'x\ny' }],
+  ["a:\n  b: 'x\u2028    y\n\n    z'\n  c: |\n    x\u2029     y\n", { b: 'x\u2028y\nz', c: 'x\u2029 y\n' }],
 ])('reads %j as libyaml does', ([text, a]) => {
   for (const form of FORMS) expect(read(form(text))).toEqual({ a });
 });

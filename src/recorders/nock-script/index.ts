@@ -1,4 +1,4 @@
-import { percentDecoded, withQuery } from '../../codecs/url-text.js';
+import { withQuery } from '../../codecs/url-text.js';
 import type { Document } from '../../document/document.js';
 import { NOCK_SCRIPT_START } from '../../document/nock-script.js';
 import { get } from '../../document/node.js';
@@ -25,13 +25,11 @@ function read(stored: StoredInteraction, document: Document): Reading {
   const { url = '', patterns = [], ...reading } = nock.read?.(stored, document) ?? {};
   const query = get(stored.node, 'query');
   const isEncoded = isTrue(get(stored.node, 'options', 'encodedQueryParams'));
-  const plain = (text: string): string => (isEncoded ? percentDecoded(text) : text);
+  const pairs = pairsOf(query);
+  const encoded = pairs.map((pair) => pair.join('=')).join('&');
   return {
     ...reading,
-    url: withQuery(
-      url,
-      pairsOf(query).map(([name, value]) => [plain(name), plain(value)]),
-    ),
+    url: isEncoded && encoded ? `${url}?${encoded}` : withQuery(url, pairs),
     patterns: isTrue(query) ? [...patterns, 'query'] : patterns,
   };
 }
