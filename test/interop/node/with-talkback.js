@@ -15,7 +15,12 @@ const handler = await talkback.requestHandler({
 
 for await (const line of createInterface({ input: process.stdin })) {
   const { method, url, headers, body } = JSON.parse(line);
-  const response = await handler.handle({ method, url: url.slice(host.length), headers, body: Buffer.from(body, 'base64') });
+  const response = await handler.handle({
+    method,
+    url: url.slice(host.length),
+    headers,
+    body: Buffer.from(body, 'base64'),
+  });
   // It counts a readable body's bytes again when it loads the tape, and before it compresses them.
   const { 'content-length': length, ...rest } = response.headers;
   const sent = rest['content-encoding'] || !length ? rest : response.headers;
