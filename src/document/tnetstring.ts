@@ -59,19 +59,17 @@ function parse(source: string): Tree {
   return { roots: readMembers(0, source.length, undefined, 0), comments: [], places };
 }
 
-const NEW_MARKS: Record<Scalar['type'], string> = { string: ',', bytes: ',', number: '#', boolean: '!', null: '~' };
-
 const framed = (content: string, mark: string): string => `${content.length}:${content}${mark}`;
 
 const isText = (node: Node): boolean => node.kind === 'scalar' && (node.type === 'string' || node.type === 'bytes');
 
+const isNull = (node: Node): boolean => node.kind === 'scalar' && node.type === 'null';
+
 /** mitmproxy refuses a whole file for one field of another type. */
 function keepsType(old: Node, fresh: Node): boolean {
-  if (old.kind !== 'scalar' || fresh.kind !== 'scalar') return old.kind === fresh.kind || isNull(old) || isNull(fresh);
-  return old.type === fresh.type || (isText(old) && isText(fresh)) || isNull(old) || isNull(fresh);
+  if (isNull(old) || isNull(fresh) || (isText(old) && isText(fresh))) return true;
+  return old.kind === 'scalar' && fresh.kind === 'scalar' ? old.type === fresh.type : old.kind === fresh.kind;
 }
-
-const isNull = (node: Node): boolean => node.kind === 'scalar' && node.type === 'null';
 
 /** The whole source again. A value has one spelling, so what was not edited comes out as it was. */
 function rewrite(source: string, { roots }: Tree, edits: ScalarEdit[], treeEdits: readonly TreeEdit[]): Splice[] {
@@ -87,18 +85,15 @@ function rewrite(source: string, { roots }: Tree, edits: ScalarEdit[], treeEdits
     if (scalar.end > 0 && !texts.has(scalar.start))
       return framed(source.slice(scalar.start, scalar.end), source.charAt(scalar.end));
     const text = scalar.type === 'null' ? '' : (texts.get(scalar.start) ?? scalar.text);
+    return framed(asStored(scalar, text), markOf(scalar, newTextMark));
+  }
+
+  /** Text and bytes are different types, as are whole numbers and others. An edited value keeps the one that it had. */
+  function markOf(scalar: Scalar, newTextMark: string): string {
     const old = replaced.get(scalar) ?? scalar;
-    const isLikeOld = old.kind === 'scalar' && old.end > 0 && isText(old) && isText(scalar);
-    const isFloat =
-      scalar.type === 'number' && (/[.e]/i.test(text) || (old.kind === 'scalar' && source[old.end] === '^'));
-    const mark = isLikeOld
-      ? source.charAt(old.end)
-      : isText(scalar)
-        ? newTextMark
-        : isFloat
-          ? '^'
-          : NEW_MARKS[scalar.type];
-    return framed(asStored(scalar, text), mark);
+    if (old.kind === 'scalar' && old.end > 0 && !isNull(old) && !isNull(scalar)) return source.charAt(old.end);
+    if (scalar.type === 'number') return /^-?\d+$/.test(scalar.text) ? '#' : '^';
+    return isText(scalar) ? newTextMark : isNull(scalar) ? '~' : '!';
   }
 
   function write(node: Node): string {

@@ -3,7 +3,7 @@ import type * as Ast from 'toml-eslint-parser/lib/ast/index.js';
 import { CassetteError } from './errors.js';
 import { LIMITS, tooDeep } from './limits.js';
 import { type Node, type Placement, type Scalar, type Tree, verbatim } from './node.js';
-import { lineFinder } from './splice.js';
+import { applySplices, lineFinder } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { layoutFromParser } from './syntax.js';
 import { reshapeToml, tomlLocator, tomlString, writeTomlScalar } from './toml-edit.js';
@@ -15,12 +15,42 @@ interface Library {
   ParseError: new () => Error & { index: number };
 }
 
-function parseProgram(source: string): Ast.TOMLProgram {
+const LONG_STRING = 1000;
+
+/** An escape that is allowed, or else the closing quotes or a fault. */
+const ESCAPE = /\\(?:[btnfre"\\]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|[ \t]*\r?\n)/.source;
+const STRING_STOPS: Record<string, RegExp> = {
+  '"': new RegExp(`(${ESCAPE})|["\\\\\\n]`, 'g'),
+  '"""': new RegExp(`(${ESCAPE})|"{3,5}|\\\\`, 'g'),
+  "'": /['\n]/g,
+  "'''": /'{3,5}/g,
+};
+
+/** The ends of the long strings, by their starts, up to the first string that is not valid. */
+function longStrings(source: string): Map<number, number> {
+  const ends = new Map<number, number>();
+  const opener = /#[^\n]*|"""|'''|["']/g;
+  for (let found = opener.exec(source); found; found = opener.exec(source)) {
+    const stops = STRING_STOPS[found[0]];
+    if (!stops) continue;
+    stops.lastIndex = opener.lastIndex;
+    let stop = stops.exec(source);
+    while (stop?.[1]) stop = stops.exec(source);
+    if (!stop?.[0].startsWith(found[0])) break;
+    opener.lastIndex = stops.lastIndex;
+    if (stops.lastIndex - found.index > LONG_STRING) ends.set(found.index, stops.lastIndex);
+  }
+  return ends;
+}
+
+/** The library is slow on a long string and overflows the stack on a very long one, so it gets an empty one in its place. */
+function parseProgram(source: string, skipped: Map<number, number>): Ast.TOMLProgram {
+  const blanks = Array.from(skipped, ([start, end]) => ({ start, end, insert: "''".padEnd(end - start) }));
   const { parseTOML, ParseError }: Library = createRequire(import.meta.url)('toml-eslint-parser');
   try {
-    return parseTOML(source, { tomlVersion: 'next' });
+    return parseTOML(applySplices(source, blanks), { tomlVersion: 'next' });
   } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
+    if (!(error instanceof ParseError)) throw error instanceof RangeError ? tooDeep() : error;
     // Its messages are fixed phrases, of which two give a code point.
     const cause = error.message.replace(/(?<=code point).*/s, '').toLowerCase();
     throw new CassetteError(`not valid TOML: ${cause}`, lineFinder(source)(Math.min(error.index, source.length - 1)));
@@ -30,12 +60,13 @@ function parseProgram(source: string): Ast.TOMLProgram {
 type Key = Ast.TOMLBare | Ast.TOMLQuoted;
 
 function parse(source: string): Tree {
-  const { body, comments } = parseProgram(source);
+  const skipped = longStrings(source);
+  const { body, comments } = parseProgram(source, skipped);
   const places = new Map<Node, Placement>();
   const members = new Map<Node, Map<string, Node>>();
 
   function toScalar({ range: [start, end] }: Key | Ast.TOMLValue, kind: string): Scalar {
-    if (kind === 'string') return tomlString(source, start, end);
+    if (kind === 'string') return tomlString(source, start, skipped.get(start) ?? end);
     return verbatim(
       source,
       start,
@@ -73,7 +104,7 @@ function parse(source: string): Tree {
 
   function toValue(written: Ast.TOMLContentNode, parent: Node, memberStart: number, depth: number): Node {
     if (depth > LIMITS.nesting) throw tooDeep();
-    const [start, end] = written.range;
+    const [start, end] = [written.range[0], skipped.get(written.range[0]) ?? written.range[1]];
     const isScalar = written.type === 'TOMLValue';
     const node = isScalar ? toScalar(written, written.kind) : written.type === 'TOMLArray' ? newList([]) : newMap([]);
     const inside = isScalar ? undefined : { start: start + 1, end: end - 1 };

@@ -88,3 +88,13 @@ test('TOML is known without its ending, and a fault is given by line without the
   expect(parse('version = 1\n\n[[interactions]]\n', '-').syntax.name).toBe('toml');
   expect(() => parse('a = 1\nb = "hidden')).toThrow(/^line 2: not valid TOML: unterminated string constant$/);
 });
+
+test('a body of a megabyte is read and edited in each kind of quotes', () => {
+  const long = 'a#b'.repeat(300_000);
+  const source = `a = '${long}"'\nb = "\\"${long}" # it's\nc = ["""\n${long}\n""""]\nd = '''${long}\n'x''''\ne = 1\n`;
+  const document = parse(source);
+  expect(plain(document.roots[0])).toEqual(theirs(source));
+  const written = writeDocument(document, [], [{ kind: 'remove', node: get(document.roots[0], 'd') }]).toString();
+  expect(Object.keys(theirs(written))).toEqual(['a', 'b', 'c', 'e']);
+  expect(() => parse(`a = "${long}\\q"`)).toThrow(/^line 1: not valid TOML/);
+});
