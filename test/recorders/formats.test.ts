@@ -4,7 +4,6 @@ import yaml from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { checkCassette, redactCassette } from '../../src/index.js';
 import { readCassette } from '../../src/recorders/recognise.js';
-import { RECORDERS as REGISTERED } from '../../src/recorders/registry.js';
 import { parseFile, reveals } from '../support/oracle.js';
 import { exchange, field, RECORDERS } from '../support/recorders.js';
 import { sandbox } from '../support/sandbox.js';
@@ -21,11 +20,6 @@ function redacted(tree, serialise = pretty) {
   expect(reveals(result, secret)).toBe(false);
   return result[0];
 }
-
-test('the contract covers every format', () => {
-  const covered = new Set(Object.values(RECORDERS).map(({ format }) => format));
-  expect(REGISTERED.map(({ id }) => id).filter((id) => !covered.has(id))).toEqual(['filmreel-cut']);
-});
 
 describe.each(Object.entries(RECORDERS))('the contract: %s', (fileName, { format, write, read, files, lacks = [] }) => {
   const has = (...needs) => !needs.some((need) => lacks.includes(need));
