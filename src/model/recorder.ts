@@ -44,6 +44,12 @@ export interface ArchiveLayout {
   mayStart(head: Buffer): boolean;
 }
 
+/** The content of an encrypted file, and the way to store other content as it was stored. */
+export interface Unsealed {
+  content: Buffer;
+  seal(content: Buffer): Buffer;
+}
+
 /** All that is known of one recorder. Only `id`, `recognise` and `interactions` are needed to check and redact. */
 export interface Recorder {
   id: string;
@@ -71,6 +77,8 @@ export interface Recorder {
   playOrder?(file: string): string | undefined;
   /** Why a file of this recorder cannot be read, such as that it is encrypted. */
   sealed?(stored: Buffer): string | undefined;
+  /** Opens such a file with the bytes of a key file, or throws and says why not. */
+  unseal?(stored: Buffer, key: Buffer): Unsealed;
 
   /** What it compares in replay. Absent if no edit can break a match. */
   matcher?: Matcher;

@@ -43,6 +43,8 @@ export interface Matcher {
   spansFiles?: boolean;
   /** It compares only the headers that the cassette lists, so a removed one no longer has to match. */
   isLoosenedByRemoval?: boolean;
+  /** What it compares follows from the cassette alone, so no project's own matcher can be upset by an edit. */
+  ignoresStoredRequest?: boolean;
   /** Returns a function that gives the remedy for an edit of this cassette, or nothing if the edit is harmless. */
   advise(document: Document, edits: Edit[]): (edit: Edit) => Remedy | undefined;
 }

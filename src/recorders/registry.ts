@@ -1,5 +1,5 @@
 import { memoised } from '../document/memo.js';
-import type { BodyFileLayout } from '../model/recorder.js';
+import type { BodyFileLayout, Unsealed } from '../model/recorder.js';
 import { azure } from './azure/index.js';
 import { betamax } from './betamax/index.js';
 import { cassetter } from './cassetter/index.js';
@@ -88,6 +88,10 @@ export const isServedBody = (file: string): boolean => RECORDERS.some(({ bodyFil
 /** Why a file's content cannot be read, if its recorder has sealed it. */
 export const whySealed = (stored: Buffer): string | undefined =>
   RECORDERS.map(({ sealed }) => sealed?.(stored)).find(Boolean);
+
+/** Returns nothing for a file that is not sealed, and throws if the key does not open it. */
+export const unseal = (stored: Buffer, key: Buffer): Unsealed | undefined =>
+  RECORDERS.find(({ sealed }) => sealed?.(stored))?.unseal?.(stored, key);
 
 /** Puts the files that play in an order of their own in that order. Other files keep their places. */
 export function inPlayOrder<T extends { file: string }>(all: T[]): T[] {

@@ -106,7 +106,7 @@ function playOrder(file: string): string | undefined {
 export const filmreel: Convertible = {
   id: 'filmreel',
   // A frame is not a recording: its request is sent and its response is asserted, so every edit counts.
-  matcher: { recorder: 'filmReel', advise: () => () => USE_VARIABLES },
+  matcher: { recorder: 'filmReel', ignoresStoredRequest: true, advise: () => () => USE_VARIABLES },
   playOrder,
   recognise: ({ roots: [root] }) => has(root, 'protocol', 'response') && has(get(root, 'request'), 'uri'),
   interactions: ({ roots }) => roots.map(toInteraction),
@@ -127,7 +127,7 @@ export const filmreel: Convertible = {
 export const filmreelCut: Recorder = {
   id: 'filmreel-cut',
   kind: 'data',
-  matcher: { recorder: 'filmReel', advise: () => () => MERGE_A_CUT },
+  matcher: { recorder: 'filmReel', ignoresStoredRequest: true, advise: () => () => MERGE_A_CUT },
   recognise: ({ roots: [root] }, fileName) => /\.cut\.json$/i.test(fileName) && root?.kind === 'map',
   interactions: () => [],
   hints: ({ roots: [root] }) =>

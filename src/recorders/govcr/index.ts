@@ -10,6 +10,7 @@ import type { Ignoring } from '../matching.js';
 import { quotedNames, remedyFor, WHOLE_REQUEST } from '../matching.js';
 import { decompressing, replacingBody } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
+import { decrypt, markerOf } from './encryption.js';
 import { govcrWriter } from './write.js';
 
 function toMessage(node: Node | undefined): StoredMessage {
@@ -116,7 +117,8 @@ export const govcr: Convertible = {
   id: 'govcr',
   matcher,
   listsValues: true,
-  sealed: (stored) => (/^\$ENC(?::V\d+)?\$/.test(stored.toString('latin1', 0, 12)) ? 'encrypted by govcr' : undefined),
+  sealed: (stored) => markerOf(stored) && 'encrypted by govcr',
+  unseal: decrypt,
   recognise: ({ roots }) => items(get(roots[0], 'Tracks')).some((track) => get(track, 'Request')),
   interactions: ({ roots }) => items(get(roots[0], 'Tracks')).map(toInteraction),
   read,

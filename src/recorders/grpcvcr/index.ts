@@ -3,6 +3,7 @@ import { stringOf } from '../../document/scalar-text.js';
 import type { MessageReading, Reading, RpcType } from '../../model/reading.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { decoded } from '../../model/stored-values.js';
+import { comparing } from '../matching.js';
 import type { Convertible } from '../writing/writer.js';
 import { grpcvcrWriter } from './write.js';
 
@@ -47,7 +48,8 @@ const read = ({ node, request, response }: StoredInteraction): Reading => ({
 
 export const grpcvcr: Convertible = {
   id: 'grpcvcr',
-  // No matcher: it compares the method's name alone.
+  // By default it compares the method's name alone.
+  matcher: comparing('grpcvcr', []),
   listsValues: true,
   recognise: ({ roots }) => items(get(roots[0], 'interactions')).some((item) => has(item, 'rpc_type')),
   interactions: ({ roots }) => roots.flatMap((root) => items(get(root, 'interactions')).map(toInteraction)),

@@ -48,5 +48,6 @@ const RECORD_AGAIN: Remedy = {
  */
 export const pollyMatcher: Matcher = {
   recorder: 'Polly',
+  ignoresStoredRequest: true,
   advise: () => (edit) => (edit.returned && HASHED.includes(edit.part) ? RECORD_AGAIN : undefined),
 };

@@ -15,6 +15,7 @@ const COMPARE_STORED_REQUEST: Remedy = {
 /** By default Reel compares a hash of the original request. A `_meta` line can make it read the stored request. */
 export const reelMatcher: Matcher = {
   recorder: 'Reel',
+  ignoresStoredRequest: true,
   advise({ roots }, edits) {
     const settings = get(roots[0], '_meta', 'match');
     const mode = textOf(get(settings, 'mode')) ?? 'normalized';
