@@ -10,6 +10,7 @@ import {
   type Finish,
   format,
   isInHook,
+  keyFile,
   PATHS,
   secretEnv,
   statusOf,
@@ -17,6 +18,7 @@ import {
 
 interface CheckFlags extends CheckOptions {
   format: 'text' | 'json' | 'sarif' | 'github';
+  verbose?: boolean;
 }
 
 async function render(report: CheckReport, paths: string[], flags: CheckFlags): Promise<string> {
@@ -27,12 +29,12 @@ async function render(report: CheckReport, paths: string[], flags: CheckFlags): 
   // A commit with nothing wrong should not hear from us.
   if (isInHook() && report.failing.length + report.errors.length === 0) return '';
   const [{ checkText }, { fixAdvice }] = [await import('../report/text.js'), await import('../report/advice.js')];
-  return checkText(report, fixAdvice(report.failing, paths, flags), colorsFor(process.stdout));
+  return checkText(report, fixAdvice(report.failing, paths, flags), { ...flags, colors: colorsFor(process.stdout) });
 }
 
 async function check(paths: string[], flags: CheckFlags): Promise<Outcome> {
   const [{ checkFiles }, { logText }] = [await import('../run/check.js'), await import('../report/text.js')];
-  const report = await checkFiles(paths, flags);
+  const report = await checkFiles(paths, { ...flags, isQuiet: isInHook() && flags.format === 'text' });
   return {
     status: statusOf(report, report.failing.length > 0),
     stdout: await render(report, paths, flags),
@@ -56,7 +58,9 @@ export function addCheck(program: Command, finish: Finish): void {
     .option('--baseline <file>', 'do not fail on the findings listed in this file')
     .option('--update-baseline', 'write the current findings to the baseline')
     .addOption(cassettesOnly())
+    .addOption(keyFile())
     .addOption(config())
+    .option('-v, --verbose', 'list every finding, and the files that were passed over')
     .addOption(format('sarif', 'github'))
     .addHelpText(
       'after',

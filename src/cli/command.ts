@@ -44,3 +44,5 @@ export const statusOf = ({ errors }: Pick<RunLog, 'errors'>, isNo = false): Outc
   errors.length > 0 ? EXIT.failed : isNo ? EXIT.no : EXIT.done;
 
 export const isInHook = (): boolean => Boolean(process.env.CASSETTE_HOOK_PROGRAM);
+
+export const keyFile = (): Option => new Option('--key-file <file>', "the key to govcr's encrypted cassettes");

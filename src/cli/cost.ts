@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { CostFlags } from '../run/cost.js';
 import type { Outcome } from './command.js';
-import { colorsFor, config, examples, type Finish, format, PATHS, statusOf } from './command.js';
+import { colorsFor, config, examples, type Finish, format, keyFile, PATHS, statusOf } from './command.js';
 
 interface Flags extends CostFlags {
   format: 'text' | 'json' | 'csv' | 'markdown' | 'html';
@@ -34,6 +34,7 @@ export function addCost(program: Command, finish: Finish): void {
     .option('--pricing <file>', 'add or override prices: {provider: {model: {input, output}}}, per million tokens')
     .option('--estimate', 'count missing usage with a tokenizer')
     .option('--budget <usd>', 'exit with 1 if the total is above this many US dollars')
+    .addOption(keyFile())
     .addOption(config())
     .addOption(format('csv', 'markdown', 'html'))
     .addHelpText(

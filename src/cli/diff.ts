@@ -2,7 +2,17 @@ import { type Command, Option } from 'commander';
 import { CassetteError } from '../document/errors.js';
 import { DEFAULT_MATCHERS, MATCH_MODES, MATCHERS } from '../jobs/diff/match-settings.js';
 import type { DiffOptions, DiffReport } from '../run/diff.js';
-import { colorsFor, config, examples, type Finish, format, repeatable, secretEnv, statusOf } from './command.js';
+import {
+  colorsFor,
+  config,
+  examples,
+  type Finish,
+  format,
+  keyFile,
+  repeatable,
+  secretEnv,
+  statusOf,
+} from './command.js';
 
 interface Flags extends DiffOptions {
   format: 'text' | 'json' | 'markdown' | 'html' | 'patch';
@@ -43,6 +53,7 @@ export function addDiff(program: Command, finish: Finish): void {
     .addOption(new Option('--shape', 'report only statuses, and fields added, removed or retyped').conflicts('all'))
     .option('--reveal', 'do not mask secrets')
     .addOption(secretEnv())
+    .addOption(keyFile())
     .addOption(config())
     .addOption(format('markdown', 'html', 'patch'))
     .addHelpText(

@@ -1,7 +1,18 @@
 import { type Command, Option } from 'commander';
 import type { InspectOptions, InspectReport } from '../run/inspect.js';
 import type { Outcome } from './command.js';
-import { colorsFor, config, EXIT, examples, type Finish, format, PATHS, secretEnv, statusOf } from './command.js';
+import {
+  colorsFor,
+  config,
+  EXIT,
+  examples,
+  type Finish,
+  format,
+  keyFile,
+  PATHS,
+  secretEnv,
+  statusOf,
+} from './command.js';
 
 /** Several choices can be given with commas, or by repeating the option. */
 const filter = (flags: string, description: string): Option =>
@@ -74,6 +85,7 @@ export function addInspect(program: Command, finish: Finish): void {
     )
     .option('--reveal', 'do not mask secrets')
     .addOption(secretEnv())
+    .addOption(keyFile())
     .addOption(config())
     .addOption(format('html'))
     .addHelpText(

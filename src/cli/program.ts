@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { packageVersion } from '../io/package.js';
+import { addAllow } from './allow.js';
 import { addCheck } from './check.js';
 import { examples, type Finish } from './command.js';
 import { addCost } from './cost.js';
@@ -11,7 +12,7 @@ import { addMigrate } from './migrate.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
 
-const COMMANDS = [addRedact, addCheck, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
+const COMMANDS = [addRedact, addCheck, addAllow, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(finish: Finish): Command {

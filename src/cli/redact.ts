@@ -9,15 +9,18 @@ import {
   type Finish,
   format,
   isInHook,
+  keyFile,
   PATHS,
   repeatable,
   secretEnv,
   statusOf,
 } from './command.js';
+import { showHiddenNotes } from './hidden-notes.js';
 import type { PatchOptions } from './patch-options.js';
 
 interface RedactFlags extends RedactFilesOptions, PatchOptions {
   format: 'text' | 'json';
+  verbose?: boolean;
 }
 
 async function redact(paths: string[], flags: RedactFlags): Promise<Outcome> {
@@ -38,8 +41,11 @@ async function redact(paths: string[], flags: RedactFlags): Promise<Outcome> {
   const status = statusOf(report);
   const isPiping = output === '-' && !report.dryRun;
   const isQuiet = isInHook() && report.replacements.length + report.errors.length === 0;
-  const text = (): string => (isQuiet ? '' : redactText(report, colorsFor(isPiping ? process.stderr : process.stdout)));
+  const style = { ...flags, colors: colorsFor(isPiping ? process.stderr : process.stdout) };
+  const advice = report.stuck.length > 0 ? (await import('../report/advice.js')).stuckAdvice(report.stuck, flags) : [];
+  const text = (): string => (isQuiet ? '' : redactText(report, advice, style));
   const summary = flags.format === 'json' ? redactJson(report) : text();
+  if (flags.cassettesOnly && !isPiping) showHiddenNotes(summary);
   if (!isPiping) return { status, stdout: summary, stderr: logText(report) };
   return { status, stdout: report.content, stderr: flags.format === 'json' ? summary : logText(report) + summary };
 }
@@ -60,7 +66,9 @@ export function addRedact(program: Command, finish: Finish): void {
     .addOption(repeatable('--filter-query <name[=value]>', 'remove or set this query parameter'))
     .addOption(new Option('--staged', 'redact what is staged in git, and the work-tree copies').conflicts('output'))
     .addOption(cassettesOnly())
+    .addOption(keyFile())
     .addOption(config())
+    .option('-v, --verbose', 'list every file or change, and the files that were passed over')
     .addOption(format())
     .addHelpText(
       'after',

@@ -34,7 +34,7 @@ function orElse<T>(fallback: T, action: () => T): T {
 
 const identify = (file: string): string => orElse(resolve(file), () => realpathSync(file));
 
-function repositoryAbove(folder: string): string | undefined {
+export function repositoryAbove(folder: string): string | undefined {
   if (existsSync(join(folder, '.git'))) return folder;
   return dirname(folder) === folder ? undefined : repositoryAbove(dirname(folder));
 }

@@ -4,7 +4,7 @@ import { readSource, startsLikeBinarySyntax } from '../document/document.js';
 import { CassetteError } from '../document/errors.js';
 import type { Cassette } from '../model/cassette.js';
 import { readCassette, readIfCassette, startsLikeHarArchive } from '../recorders/recognise.js';
-import { whySealed } from '../recorders/registry.js';
+import { unseal, whySealed } from '../recorders/registry.js';
 
 export interface FileMessage {
   file: string;
@@ -16,6 +16,8 @@ export interface FileEdit {
   file: string;
   content: Buffer | string;
   expected?: Buffer | undefined;
+  /** The file that the content was made from. A new file is no more readable than that one. */
+  source?: string | undefined;
 }
 
 /** Where an input and the files around it are kept: on disk, in git's index or in a commit. */
@@ -36,6 +38,10 @@ export interface Input {
   file: string;
   /** Named outright, and so processed even if it does not look like a cassette. */
   named: boolean;
+  /** It lies in a folder of recordings, so it is scanned even if its layout is unknown. */
+  isAmongRecordings?: boolean;
+  /** Opens it, if its recorder has encrypted it. */
+  key?: Buffer | undefined;
   /** The commit that this version comes from. */
   commit?: string | undefined;
   /** Absent for standard input. */
@@ -44,7 +50,13 @@ export interface Input {
   read(): Buffer | undefined | Promise<Buffer | undefined>;
 }
 
-type Content = { stored: Buffer; cassette: Cassette } | { skipped: string };
+export interface OpenedFile {
+  /** The bytes as the file holds them, encrypted or not. */
+  stored: Buffer;
+  cassette: Cassette;
+  /** For an encrypted file, its plain content, and the means to encrypt new content as it was. */
+  sealing?: { content: Buffer; seal(content: Buffer): Buffer };
+}
 
 export const HEAD_BYTES = 64 * 1024;
 
@@ -76,13 +88,25 @@ export const NOT_PULLED =
 
 /** Without its content, a file's name is all there is to go by. */
 const mayNameCassette = (file: string): boolean =>
-  /^[^.]+$|\.(?:json|jsonl|ndjson|ya?ml|har|cassette|httprr)(?:\.gz)?$|\.zz$|\.har\.zip$/i.test(basename(file));
+  /^[^.]+$|\.(?:json|jsonl|ndjson|ya?ml|har|cassette|httprr|toml|json5|flows?|mitm)(?:\.gz)?$|\.zz$|\.har\.zip$/i.test(
+    basename(file),
+  );
 
 /** Returns nothing for a file that is not a cassette and was not asked for by name. */
-export async function load(input: Input, readNamed = readCassette): Promise<Content | undefined> {
+export async function load(
+  input: Input,
+  readNamed = readCassette,
+): Promise<OpenedFile | { skipped: string } | undefined> {
   const stored = await input.read();
   if (!stored || (!input.named && !mayBeCassette(stored.subarray(0, HEAD_BYTES)))) return undefined;
   const sealed = whySealed(stored);
+  const sealing = sealed && input.key ? unseal(stored, input.key) : undefined;
+  if (sealing)
+    return {
+      stored,
+      sealing,
+      cassette: { ...readCassette(sealing.content, input.file), file: input.file },
+    };
   if (sealed) return { skipped: `${sealed}, so its content cannot be read` };
   if (lfsObjectId(stored)) {
     if (!input.named && !mayNameCassette(input.file)) return undefined;

@@ -88,14 +88,25 @@ function renameKeepingAppended(temporary: string, file: string, readBytes: numbe
   }
 }
 
-/** Starts a temporary file beside the one that a path leads to. */
-export function startReplacement(path: string): Replacement {
+/** Creates a file that nobody may read who may not read `source`. */
+function create(file: string, source: string | undefined): number {
+  const stats = source === undefined ? undefined : statSync(source, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return openSync(file, 'wx');
+  const descriptor = openSync(file, 'wx', 0o600 | (stats.mode & 0o066));
+  const { gid, mode } = fstatSync(descriptor);
+  // To the source, the members of another group are strangers like everyone else.
+  if (gid !== stats.gid) fchmodSync(descriptor, mode & (0o707 | ((stats.mode & 0o007) << 3)));
+  return descriptor;
+}
+
+/** Starts a temporary file beside the one that a path leads to. A new file is no more readable than `source`. */
+export function startReplacement(path: string, source?: string): Replacement {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats && !stats.isFile()) throw new CassetteError('is not a regular file, so it cannot be rewritten; use -o');
   const file = stats ? realpathSync(path) : path;
   sweep(dirname(file));
   const temporary = join(dirname(file), `.cassette-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
-  const descriptor = openSync(temporary, 'wx', stats ? 0o600 : 0o666);
+  const descriptor = stats ? openSync(temporary, 'wx', 0o600) : create(temporary, source);
   let isOpen = true;
   const close = (): void => {
     if (isOpen) closeSync(descriptor);
@@ -133,7 +144,7 @@ export function writeAllAtomically(edits: FileEdit[]): void {
   const ready: [FileEdit, Replacement][] = [];
   try {
     for (const edit of edits) {
-      const replacement = startReplacement(edit.file);
+      const replacement = startReplacement(edit.file, edit.source);
       ready.push([edit, replacement]);
       replacement.write(edit.content);
       replacement.finish();
@@ -146,9 +157,9 @@ export function writeAllAtomically(edits: FileEdit[]): void {
 }
 
 /** Writes one file in one step. A device or a pipe is simply written to. */
-export function writeAtomically(file: string, content: Buffer | string): void {
+export function writeAtomically(file: string, content: Buffer | string, source?: string): void {
   if (existsSync(file) && !statSync(file).isFile()) writeFileSync(file, content);
-  else writeAllAtomically([{ file, content }]);
+  else writeAllAtomically([{ file, content, source }]);
 }
 
 const FRESH_MILLISECONDS = 500;

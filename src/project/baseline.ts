@@ -2,7 +2,8 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { decodeText } from '../document/charset.js';
 import { CassetteError } from '../document/errors.js';
-import { findTopLevel } from '../io/git/git.js';
+import { once } from '../document/memo.js';
+import { findTopLevel, tryGit } from '../io/git/git.js';
 import { writeAtomically } from '../io/replacement.js';
 import { valueHalf } from '../scan/fingerprint.js';
 
@@ -64,7 +65,10 @@ export function baselineFilter(baseline: Baseline): (finding: Located) => boolea
 /** Replaces the entries of the `refreshed` files with `findings`, and forgets files that are gone. */
 export function updateBaseline(baseline: Baseline, findings: Located[], refreshed: string[]): Baseline {
   const stale = new Set(refreshed.map((file) => pathIn(baseline, file)));
-  const kept = baseline.entries.filter(({ file }) => !stale.has(file) && existsSync(join(baseline.root, file)));
+  // A sparse checkout lacks files that the repository still has.
+  const absent = once(() => new Set(tryGit(['ls-files', '-z', '-t'], { cwd: baseline.root })?.split('\0')));
+  const isThere = (file: string): boolean => existsSync(join(baseline.root, file)) || absent().has(`S ${file}`);
+  const kept = baseline.entries.filter(({ file }) => !stale.has(file) && isThere(file));
   const entries = [
     ...kept,
     ...findings.map(({ file, fingerprint }) => ({ file: pathIn(baseline, file), fingerprint })),

@@ -1,4 +1,5 @@
-import { CassetteError } from '../document/errors.js';
+import { readFileSync } from 'node:fs';
+import { CassetteError, safeMessage } from '../document/errors.js';
 import { scalarsOf } from '../document/node.js';
 import type { FileMessage, Input } from '../io/input.js';
 import type { Patch, Plan } from '../jobs/patch/patch.js';
@@ -8,17 +9,20 @@ import { givenSecrets } from '../scan/known.js';
 import { defaultPolicy, type Policy } from '../scan/policy.js';
 import { findConfig } from './config/locate.js';
 import type { Config } from './config/read-config.js';
-import { discover } from './discover.js';
 
 export interface ProjectOptions {
   config?: string;
   secretEnv?: string[];
+  /** The key to cassettes that their recorder encrypts. */
+  keyFile?: string;
 }
 
 /** What the config and the command line ask for together. */
 export interface Project {
   config: Config | undefined;
+  /** Applies the config's `include` and `exclude`, and gives each input the key. */
   scope(inputs: Input[]): Input[];
+  key?: Buffer;
   known: KnownValues;
   policy: Policy;
   /** Absent when there is nothing to patch or drop. */
@@ -53,8 +57,21 @@ async function loadConfig(named: string | undefined): Promise<Config | undefined
   return file === undefined ? undefined : (await import('./config/read-config.js')).readConfig(file);
 }
 
-export const openProject = async (options: ProjectOptions, morePatches: Patch[] = []): Promise<Project> =>
-  projectOf(await loadConfig(options.config), secretsFromEnvironment(options.secretEnv), morePatches);
+function readKey(file: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    // The name is not repeated, in case the key itself was passed.
+    throw new CassetteError(`--key-file: ${safeMessage(error)}`);
+  }
+}
+
+export async function openProject(options: ProjectOptions, morePatches: Patch[] = []): Promise<Project> {
+  const project = projectOf(await loadConfig(options.config), secretsFromEnvironment(options.secretEnv), morePatches);
+  if (options.keyFile === undefined) return project;
+  const key = readKey(options.keyFile);
+  return { ...project, key, scope: (inputs) => project.scope(inputs).map((input) => ({ ...input, key })) };
+}
 
 /** A variable that the config names is often unset in CI or for a colleague, which must not stop their commit. */
 export function projectOf(config: Config | undefined, secrets: readonly string[], morePatches: Patch[] = []): Project {
@@ -78,12 +95,6 @@ export function projectOf(config: Config | undefined, secrets: readonly string[]
         message: `secretsFromEnv: ${name} ${value ? 'is too short' : 'is not set'}, so its value was not looked for`,
       })),
   };
-}
-
-/** The files that paths stand for, less and plus what the config says. */
-export async function discoverInScope(paths: string[], options: ProjectOptions): Promise<Input[]> {
-  const [config, inputs] = [await loadConfig(options.config), discover(paths, false)];
-  return config?.scope(inputs) ?? inputs;
 }
 
 export type Patching = typeof import('../jobs/patch/jobs.js');

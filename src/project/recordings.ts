@@ -1,16 +1,17 @@
 import { dirname } from 'node:path';
 import { safeMessage } from '../document/errors.js';
 import { groupBy } from '../document/group.js';
+import type { OpenedFile } from '../io/input.js';
 import { type Input, load } from '../io/input.js';
 import type { Cassette } from '../model/cassette.js';
 import { interactionsOf } from '../model/interaction.js';
 import { readLoneBody } from '../recorders/recognise.js';
 import { isServedBody } from '../recorders/registry.js';
 import { possibleOwners, readBodyFiles, type WithBodies } from './body-files.js';
+import { isDefinition } from './file-kinds.js';
 
-export interface Loaded extends WithBodies {
+export interface Loaded extends OpenedFile, WithBodies {
   input: Input;
-  stored: Buffer;
 }
 
 /** An input that gives no cassette to work on, and why. */
@@ -54,7 +55,7 @@ async function loadOne(input: Input): Promise<Loaded | Unloaded | undefined> {
   try {
     const loaded = await load(input);
     if (!loaded || 'skipped' in loaded) return loaded && { input, isSkipped: true, message: loaded.skipped };
-    return { input, stored: loaded.stored, ...(await readBodyFiles(loaded.cassette, input)) };
+    return { input, ...loaded, ...(await readBodyFiles(loaded.cassette, input)) };
   } catch (error) {
     return { input, message: safeMessage(error) };
   }
@@ -72,6 +73,19 @@ async function loadLoneBody(input: Input): Promise<Loaded | Unloaded | undefined
   } catch (error) {
     return { input, message: safeMessage(error) };
   }
+}
+
+/** A recorder that we have not heard of still names its folder as the others do. */
+async function loadUnknownLayout(input: Input): Promise<Loaded | Unloaded | undefined> {
+  const { file, store } = input;
+  const whole = input.isAmongRecordings ? store?.find(file, true) : undefined;
+  if (!whole || !store?.isInProject(file, dirname(file), file)) return undefined;
+  async function read(): Promise<Buffer | undefined> {
+    const stored = await whole?.read();
+    return stored && !isDefinition(stored) ? stored : undefined;
+  }
+  const loaded = await loadOne({ ...whole, read });
+  return loaded && { ...loaded, input };
 }
 
 /** Whether a file is a body is known only once every cassette has been read, so such files wait until then. */
@@ -99,7 +113,9 @@ async function* loadFromOneStore(inputs: Input[]): AsyncGenerator<Recording | Un
   yield* connected(bonded);
 
   for (const input of unclaimed()) {
-    const loaded = isServedBody(input.file) ? await loadLoneBody(input) : possibleBodies.get(input);
+    const loaded = isServedBody(input.file)
+      ? await loadLoneBody(input)
+      : (possibleBodies.get(input) ?? (await loadUnknownLayout(input)));
     if (loaded) yield 'message' in loaded ? loaded : [loaded];
   }
 }

@@ -1,10 +1,18 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { isInside } from '../io/input.js';
+import { isChange } from '../jobs/patch/patch.js';
 import { STDIN } from '../project/discover.js';
 import { shellQuote } from '../project/hook/script.js';
-import type { CheckOptions, FileFinding } from '../run/check.js';
+import type { ProjectOptions } from '../project/project.js';
+import type { CheckOptions } from '../run/check.js';
+import type { FileFinding } from '../run/examine.js';
+import { valueHalf } from '../scan/fingerprint.js';
+import { MASK } from '../scan/labels.js';
 
 const MOST_FILES_NAMED = 8;
+const LONGEST_LIST = 300;
+const MOST_FINGERPRINTS = 5;
 
 /** A hook may have found a copy that is not on the user's PATH. Husky adds node_modules/.bin for hooks only. */
 function programName(): string {
@@ -18,28 +26,71 @@ function programName(): string {
   return program.endsWith('.js') ? `node ${path}` : path;
 }
 
-/** What to do about failing findings, with a command that can be pasted. */
-export function fixAdvice(failing: FileFinding[], paths: string[], options: CheckOptions): string[] {
-  const command = (args: string[]): string => {
-    // Hooks run at the top of the repository, but the user may be in a subfolder.
-    const config =
-      options.config === undefined
-        ? []
-        : ['--config', process.env.GIT_PREFIX ? resolve(options.config) : options.config];
-    const secrets = (options.secretEnv ?? []).flatMap((name) => ['--secret-env', name]);
-    return `  ${programName()} ${['redact', ...config, ...secrets, ...args].map(shellQuote).join(' ')}`;
-  };
-  if (options.staged)
+function command(name: string, { config }: ProjectOptions, args: string[]): string {
+  // Hooks run at the top of the repository, but the user may be in a subfolder.
+  const named = config === undefined ? [] : ['--config', process.env.GIT_PREFIX ? resolve(config) : config];
+  return `${programName()} ${[name, ...named, ...args].map(shellQuote).join(' ')}`;
+}
+
+const isShort = (names: string[]): boolean =>
+  names.length <= MOST_FILES_NAMED && names.join(' ').length <= LONGEST_LIST;
+
+function commonFolder(files: string[]): string {
+  let folder = dirname(files[0] ?? '.');
+  while (folder !== dirname(folder) && !files.every((file) => isInside(folder, file))) folder = dirname(folder);
+  return folder;
+}
+
+/** The failing files if they are few, or else the paths that were checked, or else the folder that has them all. */
+function targets(failing: FileFinding[], paths: string[], { cassettesOnly, range }: CheckOptions): string[] {
+  const files = [...new Set(failing.flatMap(({ file, copyOf }) => [copyOf ?? file, file]))];
+  // A name that holds a secret is masked, and the paths as given may spell it out.
+  const isMasked = files.some((file) => file.includes(MASK));
+  const flags = cassettesOnly ? ['--cassettes-only'] : [];
+  const asPath = (file: string): string => (file !== STDIN && file.startsWith('-') ? `./${file}` : file);
+  if (range === undefined && isShort(files) && !isMasked) return files.map(asPath);
+  if (paths.length === 0 || (isShort(paths) && !isMasked)) return [...flags, ...paths.map(asPath)];
+  return [asPath(commonFolder(files.map((file) => file.replace(/\*{3}.*/s, '_'))))];
+}
+
+/** One fingerprint for each value. */
+const fingerprintsOf = (findings: FileFinding[]): string[] => [
+  ...new Map(findings.map(({ fingerprint }) => [valueHalf(fingerprint), fingerprint])).values(),
+];
+
+export const stuckAdvice = (fingerprints: string[], options: ProjectOptions): string[] => [
+  'What redact cannot replace must be recorded again without the value, or accepted if it is harmless:',
+  `  ${command('allow', options, [...new Set(fingerprints)])}`,
+];
+
+function redactAdvice(fixable: FileFinding[], paths: string[], options: CheckOptions): string[] {
+  const secrets = (options.secretEnv ?? []).flatMap((name) => ['--secret-env', name]);
+  const key = options.keyFile === undefined ? [] : ['--key-file', options.keyFile];
+  const fix = `  ${command('redact', options, [...secrets, ...key, ...(options.staged ? ['--staged'] : targets(fixable, paths, options))])}`;
+  if (options.range !== undefined)
     return [
-      process.env.CASSETTE_HOOK_PROGRAM ? 'Commit refused. To fix, run this and commit again:' : 'To fix, run:',
-      command(['--staged']),
+      'These values are in the history: revoke them, and rewrite those commits. To clean the current files, run:',
+      fix,
     ];
-  const files = [...new Set(failing.map(({ file }) => (file !== STDIN && file.startsWith('-') ? `./${file}` : file)))];
-  const asGiven = [...(options.cassettesOnly ? ['--cassettes-only'] : []), ...paths];
-  const targets = command(files.length <= MOST_FILES_NAMED ? files : asGiven);
-  if (options.range === undefined) return ['To fix, run:', targets];
+  const isRefusal = options.staged && process.env.CASSETTE_HOOK_PROGRAM;
+  return [isRefusal ? 'Commit refused. To fix, run this and commit again:' : 'To fix, run:', fix];
+}
+
+/** What to do about failing findings, with commands that can be pasted. */
+export function fixAdvice(failing: FileFinding[], paths: string[], options: CheckOptions): string[] {
+  const [stuck, fixable] = [failing.filter(({ stuckIn }) => stuckIn), failing.filter(({ stuckIn }) => !stuckIn)];
+  const values = fingerprintsOf(fixable.filter((finding) => !isChange(finding)));
+  // Nobody has looked at each of many values, so no command is offered that accepts them all.
+  const accept = command('allow', options, values.length <= MOST_FINGERPRINTS ? values : ['FINGERPRINT...']);
   return [
-    'These values are in the history: revoke them, and rewrite those commits. To clean the current files, run:',
-    command(paths),
+    ...(failing.some(({ alsoIn }) => alsoIn)
+      ? ['A value that is also in another file stays exposed there: remove it from that file too.']
+      : []),
+    ...(values.length > 0
+      ? [`To accept ${values.length === 1 ? 'it if it is' : 'only those that are'} harmless: ${accept}`]
+      : []),
+    ...(fixable.length > 0 ? redactAdvice(fixable, paths, options) : []),
+    ...(fixable.length === 0 && options.staged && process.env.CASSETTE_HOOK_PROGRAM ? ['Commit refused.'] : []),
+    ...(stuck.length > 0 ? stuckAdvice(fingerprintsOf(stuck), options) : []),
   ];
 }

@@ -1,4 +1,4 @@
-import { replayNotes } from '../jobs/redact/replay-notes.js';
+import { replayNotes, uncomparedNotes } from '../jobs/redact/replay-notes.js';
 import type { CheckReport } from '../run/check.js';
 import type { InitReport } from '../run/config.js';
 import { countFiles } from '../run/log.js';
@@ -8,28 +8,38 @@ import { toJson } from './wording.js';
 
 export const envelope = (fields: object): string => toJson({ version: 1, errors: [], ...fields });
 
-export function checkJson({ findings, files, baselined, skipped, warnings, errors }: CheckReport): string {
+export function checkJson({
+  findings,
+  files,
+  baselined,
+  skipped,
+  warnings,
+  errors,
+  kept,
+  passedOver,
+}: CheckReport): string {
   const secrets = findings.filter((finding) => finding.class === 'secret').length;
+  const summary = { files, secrets, pii: findings.length - secrets, baselined };
+  return envelope({ errors, skipped, warnings, findings, kept, passedOver, summary });
+}
+
+export function redactJson(report: RedactReport): string {
+  const { dryRun, replacements, requestEdits, files, skipped, warnings, errors, stuck, kept, passedOver } = report;
+  const summary = { files, changed: countFiles(replacements), replacements: replacements.length };
+  const [notes, uncompared] = [replayNotes(requestEdits), uncomparedNotes(requestEdits)];
   return envelope({
     errors,
     skipped,
     warnings,
-    findings,
-    summary: { files, secrets, pii: findings.length - secrets, baselined },
+    dryRun,
+    replacements,
+    notes,
+    uncompared,
+    stuck: [...new Set(stuck)],
+    kept,
+    passedOver,
+    summary,
   });
-}
-
-export function redactJson({
-  dryRun,
-  replacements,
-  requestEdits,
-  files,
-  skipped,
-  warnings,
-  errors,
-}: RedactReport): string {
-  const summary = { files, changed: countFiles(replacements), replacements: replacements.length };
-  return envelope({ errors, skipped, warnings, dryRun, replacements, notes: replayNotes(requestEdits), summary });
 }
 
 export const initJson = ({ errors, skipped, file, cassettes }: InitReport): string =>

@@ -2,24 +2,20 @@ import { dirname } from 'node:path';
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
 import { CHANGE_RULES, isChange } from '../jobs/patch/patch.js';
-import { replayNotes } from '../jobs/redact/replay-notes.js';
+import { replayNotes, uncomparedNotes } from '../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../model/replay.js';
-import type { CheckReport, FileFinding } from '../run/check.js';
+import type { AllowReport } from '../run/allow.js';
+import type { CheckReport } from '../run/check.js';
 import type { InitReport } from '../run/config.js';
 import { counted, countFiles, type RunLog } from '../run/log.js';
-import type { RedactReport } from '../run/redact.js';
+import type { FileReplacement, RedactReport } from '../run/redact.js';
+import type { ProjectNotes } from '../run/surroundings.js';
 import type { Rule } from '../scan/rules.js';
-import { neutralise, whereabouts } from './wording.js';
+import type { TextStyle } from './findings-text.js';
+import { alsoInText, countValues, findingsText, MOST_LISTED } from './findings-text.js';
+import { neutralise } from './wording.js';
 
 const lines = (all: string[]): string => all.map((line) => `${line}\n`).join('');
-
-function findingLines(finding: FileFinding, colors: Colors, outcome = ''): string[] {
-  const rule = finding.class === 'secret' ? colors.red(finding.rule) : colors.yellow(`${finding.rule} (pii)`);
-  const commit = finding.commit ? `  commit ${finding.commit.slice(0, 10)}` : '';
-  const headline = `${colors.bold(`${neutralise(finding.file)}:${finding.line}`)}  ${`${rule}  ${finding.preview}`.trimEnd()}${outcome}${commit}`;
-  const place = whereabouts(finding);
-  return place ? [headline, colors.dim(`    ${place}`)] : [headline];
-}
 
 const unreadNote = ({ errors }: RunLog): string[] =>
   errors.length > 0
@@ -37,24 +33,43 @@ function verdict({ failing, files, errors }: CheckReport, colors: Colors): strin
     personal && counted(personal, 'personal value'),
     unpatched && `${counted(unpatched, 'place')} that the config changes`,
   ];
+  const values = countValues(failing);
+  const distinct =
+    failing.length > MOST_LISTED && values < failing.length ? ` (${counted(values, 'distinct value')})` : '';
   if (failing.length > 0)
     return [
       '',
-      colors.red(`Found ${counts.filter(Boolean).join(' and ')} in ${counted(countFiles(failing), 'file')}.`),
+      colors.red(
+        `Found ${counts.filter(Boolean).join(' and ')}${distinct} in ${counted(countFiles(failing), 'file')}.`,
+      ),
     ];
   if (errors.length > 0) return [];
   return [files === 0 ? 'No cassettes to check.' : colors.green(`No secrets in ${counted(files, 'cassette')}.`)];
 }
 
-export function checkText(report: CheckReport, advice: string[], colors: Colors): string {
+function projectLines({ kept, passedOver }: ProjectNotes, { verbose }: TextStyle): string[] {
+  const [first] = kept;
+  const keptLines = verbose
+    ? kept.map(({ rule, alsoIn }) => `Left as it is: ${rule}, ${alsoInText(alsoIn)}`)
+    : [
+        `Left as ${kept.length === 1 ? 'it is' : 'they are'}: ${counted(kept.length, 'value')} that committed files already hold, as ${neutralise(first?.alsoIn[0]?.file ?? '')} does.`,
+      ];
+  return [
+    ...(first ? keptLines : []),
+    ...(verbose ? passedOver.map((file) => `Not a cassette, so passed over: ${neutralise(file)}`) : []),
+  ];
+}
+
+export function checkText(report: CheckReport, advice: string[], style: TextStyle): string {
   const { findings, failing, baselined } = report;
   const passing = findings.length - failing.length;
   return lines([
-    ...failing.flatMap((finding) => findingLines(finding, colors)),
-    ...verdict(report, colors),
+    ...findingsText(failing, style),
+    ...verdict(report, style.colors),
     ...unreadNote(report),
     ...(baselined > 0 ? [`Not counted: ${counted(baselined, 'finding')} in the baseline.`] : []),
     ...(passing > 0 ? [`Not counted: ${counted(passing, 'personal or account value')}, which --pii lists.`] : []),
+    ...projectLines(report, style),
     ...(failing.length > 0 ? advice.map(neutralise) : []),
   ]);
 }
@@ -69,37 +84,41 @@ function noteLines({ message, fix }: ReplayNote, colors: Colors): string[] {
   return [`${colors.yellow('Replay:')} ${message}`, ...shown.map((line) => `    ${neutralise(line)}`)];
 }
 
-export function redactText(report: RedactReport, colors: Colors): string {
-  const { dryRun, replacements, files, errors } = report;
-  const details = dryRun
-    ? replacements.flatMap((each) =>
-        findingLines(
-          each,
-          colors,
-          each.standIn && ` -> ${neutralise(each.standIn.replace(/(?<=^.{60}).{4,}/, '...'))}`,
-        ),
-      )
-    : Array.from(
-        groupBy(replacements, ({ file }) => file),
-        ([file, inFile]) => {
-          const byRule = Array.from(
-            groupBy(inFile, ({ rule }) => rule),
-            ([rule, each]) => `${each.length} ${rule}`,
-          );
-          return `${colors.bold(neutralise(file))}: ${byRule.join(', ')}`;
-        },
-      );
+/** A line for each file, and one for each replaced value that another file still holds. */
+function fileLines(replacements: FileReplacement[], colors: Colors): string[] {
+  return [...groupBy(replacements, ({ file }) => file)].flatMap(([file, inFile]) => {
+    const byRule = Array.from(
+      groupBy(inFile, ({ rule }) => rule),
+      ([rule, each]) => `${each.length} ${rule}`,
+    );
+    const exposed = inFile.flatMap(({ rule, alsoIn }) => (alsoIn ? `    the ${rule} is ${alsoInText(alsoIn)}` : []));
+    return [`${colors.bold(neutralise(file))}: ${byRule.join(', ')}`, ...new Set(exposed)];
+  });
+}
+
+export function redactText(report: RedactReport, advice: string[], style: TextStyle): string {
+  const { dryRun, replacements, requestEdits, files, errors } = report;
+  const isByFile = !dryRun && (style.verbose || countFiles(replacements) <= MOST_LISTED);
   const dropped = replacements.filter(({ rule }) => rule === CHANGE_RULES.drop.id).length;
   const drops = dropped > 0 ? ` and ${dryRun ? 'drop' : 'dropped'} ${counted(dropped, 'interaction')}` : '';
   const total = `${counted(replacements.length - dropped, 'value')}${drops} in ${countFiles(replacements)} of ${counted(files, 'cassette')}`;
   const nothing = files === 0 ? 'No cassettes to redact.' : `Nothing to redact in ${counted(files, 'cassette')}.`;
   const done = dryRun ? `Would replace ${total}. Nothing was written.` : `Replaced ${total}.`;
   return lines([
-    ...details,
+    ...(isByFile ? fileLines(replacements, style.colors) : findingsText(replacements, style)),
     ...(replacements.length > 0 ? [done] : errors.length > 0 ? [] : [nothing]),
-    ...replayNotes(report.requestEdits).flatMap((note) => noteLines(note, colors)),
+    ...projectLines(report, style),
+    ...uncomparedNotes(requestEdits).map(({ message }) => `Note: ${message}`),
+    ...replayNotes(requestEdits).flatMap((note) => noteLines(note, style.colors)),
     ...unreadNote(report),
+    ...advice.map(neutralise),
   ]);
+}
+
+export function allowText({ file, created, added, present }: AllowReport): string {
+  const already = present.length > 0 ? [`${file} already accepts ${counted(present.length, 'value')}.`] : [];
+  const done = `${created ? 'Created' : 'Changed'} ${file} to accept ${counted(added.length, 'value')}. Commit it with the cassettes.`;
+  return lines([...already, ...(added.length > 0 ? [done] : [])].map(neutralise));
 }
 
 export function logText({ skipped, warnings, errors }: RunLog): string {

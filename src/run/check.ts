@@ -2,24 +2,33 @@ import { CassetteError, safeMessage } from '../document/errors.js';
 import { rangeChanges, stagedChanges } from '../io/git/changes.js';
 import { withGitInputs } from '../io/git/store.js';
 import type { Input } from '../io/input.js';
-import { type Checked, describeScan, knownInRecording } from '../jobs/check/check.js';
-import { CHANGE_RULES } from '../jobs/patch/patch.js';
-import type { Cassette } from '../model/cassette.js';
+import { type Checked, describeScan } from '../jobs/check/check.js';
+import { CHANGE_RULES, isChange } from '../jobs/patch/patch.js';
 import { type Baseline, baselineFilter, readBaseline, updateBaseline } from '../project/baseline.js';
 import { discover } from '../project/discover.js';
 import type { Patching, Project } from '../project/project.js';
 import { openProject, type ProjectOptions, patchingFor } from '../project/project.js';
-import { filesOf } from '../project/recordings.js';
-import type { KnownValues } from '../scan/copies.js';
-import type { Finding } from '../scan/findings.js';
+import { valueDigest, valueHalf } from '../scan/fingerprint.js';
 import { rulesOf } from '../scan/policy.js';
 import type { Rule } from '../scan/rules.js';
 import { GIVEN_SECRET } from '../scan/rules.js';
-import { type Scan, scanCassette } from '../scan/scan.js';
-import { type Job, processInputs } from './inputs.js';
+import type { Scan } from '../scan/scan.js';
+import type { Examined, FileFinding } from './examine.js';
 import type { RunLog } from './log.js';
-import { emptyLog } from './log.js';
-import { inPiece, type LongCassette, type Piece, processLongFiles, survey } from './long-files.js';
+import { addToLog, emptyLog } from './log.js';
+import type { InRepository, ProjectNotes } from './surroundings.js';
+import {
+  exposedNeighbours,
+  inScope,
+  keptValues,
+  lookUpFindings,
+  maskFileNames,
+  NOT_IN_REPOSITORY,
+  neighbourWarning,
+  passedOver,
+  withAlsoIn,
+} from './surroundings.js';
+import { startSurvey } from './survey.js';
 
 export interface CheckOptions extends ProjectOptions {
   pii?: boolean;
@@ -28,15 +37,11 @@ export interface CheckOptions extends ProjectOptions {
   range?: string;
   baseline?: string;
   updateBaseline?: boolean;
+  /** Nothing is shown of findings that do not fail, so they need not be looked up in the repository. */
+  isQuiet?: boolean;
 }
 
-export interface FileFinding extends Finding {
-  file: string;
-  /** With --range, the first commit that holds the value in this file. */
-  commit?: string | undefined;
-}
-
-export interface CheckReport extends RunLog {
+export interface CheckReport extends RunLog, ProjectNotes {
   findings: FileFinding[];
   /** The findings that fail the check. */
   failing: FileFinding[];
@@ -45,36 +50,13 @@ export interface CheckReport extends RunLog {
   rules: Pick<Rule, 'id' | 'description'>[];
 }
 
-interface Checker {
-  check(cassette: Cassette, known: KnownValues): Checked;
-  checkLong(long: LongCassette): Promise<Checked>;
-}
-
-/** Checks against the rules, and against what the config's patches would change. */
-export function checkerFor({ known: given, policy, plan }: Project, patching: Patching | undefined): Checker {
-  function describe(scan: Scan): Checked {
+/** Returns a function that gives a scan's findings, and what the config's patches would change. */
+export function describerFor({ policy, plan }: Project, patching: Patching | undefined): (scan: Scan) => Checked {
+  return (scan) => {
     const checked = describeScan(scan);
     const pending = plan && patching?.checkPlan(scan.view.cassette, plan, scan.known, policy);
     return pending ? { ...checked, findings: [...checked.findings, ...pending] } : checked;
-  }
-
-  async function checkLong(long: LongCassette): Promise<Checked> {
-    let all: Checked = { findings: [], errors: [], skipped: [] };
-    function collect(scan: Scan, piece: Piece): void {
-      const { findings, errors, skipped } = inPiece(piece, () => describe(scan));
-      // A copy, since text that was cut from a piece would keep all of the piece in memory.
-      for (const finding of structuredClone(findings)) all.findings.push(piece.place(finding));
-      all.errors.push(...errors.map(piece.placeMessage));
-      all.skipped.push(...skipped.map(piece.placeMessage));
-    }
-    const { known, isSettled } = await survey(long, given, policy, collect);
-    if (isSettled) return all;
-    all = { findings: [], errors: [], skipped: [] };
-    await survey(long, known, policy, collect);
-    return all;
-  }
-
-  return { check: (cassette, known) => describe(scanCassette(cassette, known, policy)), checkLong };
+  };
 }
 
 function withInputs(paths: string[], options: CheckOptions, job: (inputs: Input[]) => Promise<void>): Promise<void> {
@@ -85,41 +67,51 @@ function withInputs(paths: string[], options: CheckOptions, job: (inputs: Input[
   return withGitInputs(() => rangeChanges(range, paths), job);
 }
 
-interface Gathered extends RunLog {
+interface Gathered extends RunLog, ProjectNotes {
+  units: Examined[];
   findings: FileFinding[];
-  /** Files read in full, whose findings are therefore complete. */
-  complete: string[];
+}
+
+function findingsOf({ findings, copied }: Examined, inRepository: InRepository): FileFinding[] {
+  const kept = new Set(Array.from(inRepository.kept.keys(), valueDigest));
+  const origins = new Map(Array.from(copied, ([text, origin]) => [valueDigest(text), origin]));
+  return findings.flatMap((finding) => {
+    if (isChange(finding)) return finding;
+    const value = valueHalf(finding.fingerprint);
+    const copyOf = origins.get(value);
+    return kept.has(value) ? [] : withAlsoIn(copyOf === undefined ? finding : { ...finding, copyOf }, inRepository);
+  });
+}
+
+/** A value that stays through several commits is reported for the first. */
+function withoutRepeats(findings: FileFinding[]): FileFinding[] {
+  const firstCommits = new Map<string, string | undefined>();
+  return findings.filter(({ fingerprint, file, commit }) => {
+    if (!firstCommits.has(fingerprint + file)) firstCommits.set(fingerprint + file, commit);
+    return firstCommits.get(fingerprint + file) === commit;
+  });
 }
 
 async function gather(paths: string[], options: CheckOptions, project: Project): Promise<Gathered> {
-  const checker = checkerFor(project, await patchingFor(project));
-  const gathered: Gathered = { ...emptyLog(), findings: [], complete: [] };
-  // A value that stays through several commits, or is in a body file that cassettes share, is reported once.
-  const firstSeen = new Map<string, Input>();
-
-  function record(input: Input, files: string[], { findings, errors, skipped }: Checked): string[] {
-    for (const message of skipped) gathered.skipped.push({ file: input.file, message });
-    for (const { file = input.file, ...finding } of findings) {
-      const key = finding.fingerprint + file;
-      if (!firstSeen.has(key)) firstSeen.set(key, input);
-      if (firstSeen.get(key) === input) gathered.findings.push({ file, ...finding, commit: input.commit });
-    }
-    if (errors.length === 0 && !input.commit) gathered.complete.push(...files);
-    return errors;
-  }
-
-  const jobFor = (cassettes: Cassette[]): Job => {
-    const known = knownInRecording(cassettes, project.known, project.policy);
-    return (loaded) => record(loaded.input, filesOf(loaded), checker.check(loaded.cassette, known));
-  };
-  await withInputs(paths, options, async (inputs) => {
-    const rest = await processLongFiles(project.scope(inputs), gathered, async (long) =>
-      record(long.input, [long.input.file], await checker.checkLong(long)),
-    );
-    await processInputs(rest, gathered, jobFor);
+  const describe = describerFor(project, await patchingFor(project));
+  const survey = startSurvey(project.known, { policy: project.policy, describe });
+  let [inputs, units]: [Input[], Examined[]] = [[], []];
+  await withInputs(paths, options, async (all) => {
+    inputs = inScope(all, project);
+    units = await survey.add(inputs);
+    await survey.settle();
   });
-  if (gathered.files > 0) gathered.warnings.push(...project.warnings);
-  return gathered;
+
+  const log = emptyLog();
+  for (const unit of units) addToLog(log, unit.log);
+  if (log.files > 0) log.warnings.push(...project.warnings);
+  const isPartial = options.range === undefined && (options.staged || paths.length > 0);
+  if (isPartial) log.warnings.push(...(await exposedNeighbours(survey, units, project)).map(neighbourWarning));
+
+  const mayFail = options.pii || units.some(({ findings }) => findings.some((each) => each.class === 'secret'));
+  const results = lookUpFindings(options.isQuiet && !mayFail ? [] : units, Boolean(options.staged));
+  const findings = withoutRepeats(units.flatMap((unit) => findingsOf(unit, results.get(unit) ?? NOT_IN_REPOSITORY)));
+  return { ...log, units, findings, kept: keptValues(results), passedOver: passedOver(inputs, units) };
 }
 
 function namingBaseline(file: string, action: () => Baseline): Baseline {
@@ -135,22 +127,26 @@ export async function checkFiles(paths: string[], options: CheckOptions): Promis
   if (isUpdate && file === undefined) throw new CassetteError('--update-baseline needs --baseline FILE');
   const stored = file === undefined ? undefined : namingBaseline(file, () => readBaseline(file, isUpdate));
   const project = await openProject(options);
-  const gathered = await gather(paths, options, project);
+  const { units, findings: all, ...notes } = await gather(paths, options, project);
   const fails = (finding: FileFinding): boolean => finding.class === 'secret' || Boolean(options.pii);
 
   let baseline = stored;
   if (stored && isUpdate) {
     const isListed = baselineFilter(stored);
-    const accepted = gathered.findings.filter((finding) => fails(finding) || isListed(finding));
-    baseline = namingBaseline(stored.file, () => updateBaseline(stored, accepted, gathered.complete));
+    const accepted = all.filter((finding) => fails(finding) || isListed(finding));
+    const complete = units.flatMap((unit) => unit.complete);
+    baseline = namingBaseline(stored.file, () => updateBaseline(stored, accepted, complete));
   }
-  const isKnown = baseline ? baselineFilter(baseline) : (): boolean => false;
-  const findings = gathered.findings.filter((finding) => !isKnown(finding));
-  return {
-    ...gathered,
+  const isListed = baseline ? baselineFilter(baseline) : (): boolean => false;
+  // A copy is accepted along with the finding that shows it.
+  const findings = all.filter((each) => !isListed(each) && !(each.copyOf && isListed({ ...each, file: each.copyOf })));
+  const report = {
+    ...notes,
     findings,
     failing: findings.filter(fails),
-    baselined: gathered.findings.length - findings.length,
+    baselined: all.length - findings.length,
     rules: [...rulesOf(project.policy), GIVEN_SECRET, ...Object.values(CHANGE_RULES)],
   };
+  maskFileNames(units, report, findings);
+  return report;
 }

@@ -11,7 +11,8 @@ import type { Project } from '../project/project.js';
 import { projectOf } from '../project/project.js';
 import { readCassette } from '../recorders/recognise.js';
 import { whySealed } from '../recorders/registry.js';
-import { checkerFor } from './check.js';
+import { scanCassette } from '../scan/scan.js';
+import { describerFor } from './check.js';
 import { redactorFor } from './redact.js';
 
 /** The bytes or the text of one cassette file. */
@@ -52,7 +53,10 @@ export interface RedactResult {
 /** Finds secrets and personal data in the content of one cassette file. */
 export function checkCassette(content: Content, options: ContentOptions = {}): CheckResult {
   const project = projectFor(options);
-  const checked = checkerFor(project, patching).check(openContent(content, options), project.known);
+  const checked = describerFor(
+    project,
+    patching,
+  )(scanCassette(openContent(content, options), project.known, project.policy));
   return { findings: checked.findings, errors: [...checked.errors, ...checked.skipped] };
 }
 

@@ -23,3 +23,8 @@ export function onProgress(next: ProgressListener): void {
 }
 
 export const showProgress: ProgressListener = (describe) => listener?.(describe);
+
+export function addToLog(log: RunLog, more: RunLog): void {
+  log.files += more.files;
+  for (const kind of ['skipped', 'warnings', 'errors'] as const) for (const each of more[kind]) log[kind].push(each);
+}

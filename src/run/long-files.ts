@@ -1,6 +1,10 @@
+import { statSync } from 'node:fs';
+import { deflate } from '../document/compression.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import type { Input } from '../io/input.js';
 import { asLongFile, type Batch, batchReader, type LongFile } from '../io/long-file.js';
+import { CHANGED, startReplacement } from '../io/replacement.js';
+import type { Redaction, RedactSettings, redact } from '../jobs/redact/redact.js';
 import type { Cassette } from '../model/cassette.js';
 import type { KnownValues } from '../scan/copies.js';
 import type { Finding } from '../scan/findings.js';
@@ -22,7 +26,7 @@ export interface LongCassette extends LongFile {
 }
 
 async function open(long: LongFile): Promise<LongCassette | undefined> {
-  const { file, named } = long.input;
+  const { file, named, isAmongRecordings } = long.input;
   let first: Buffer | undefined;
   for await (const { bytes } of long.batches()) {
     first = Buffer.concat([first ?? Buffer.alloc(0), bytes]);
@@ -30,7 +34,7 @@ async function open(long: LongFile): Promise<LongCassette | undefined> {
     if (first.length > 10_000) break;
   }
   const read = batchReader(first ?? Buffer.alloc(0), file);
-  if (!named && !read(first ?? Buffer.alloc(0)).recognised) return undefined;
+  if (!named && !isAmongRecordings && !read(first ?? Buffer.alloc(0)).recognised) return undefined;
 
   async function* pieces(): AsyncGenerator<Piece> {
     let interactions = 0;
@@ -88,7 +92,7 @@ export function inPiece<T>({ placeMessage }: Piece, action: () => T): T {
  * Scans every piece, and returns all that is then known. `isSettled` says that each piece was already searched for all
  * of that, as it is when the file has no secret that its first piece lacks.
  */
-export async function survey(
+export async function scanPieces(
   long: LongCassette,
   given: KnownValues,
   policy: Policy,
@@ -103,4 +107,46 @@ export async function survey(
     onScan(scan, piece);
   }
   return { known: mergeKnown(new Map(early ?? given), late), isSettled: late.size === 0 };
+}
+
+export type LongRedaction = Omit<Redaction, 'output' | 'bodies'>;
+
+/** Rewrites a long file piece by piece, to `destination` if there is one. The file itself is written only if it changes. */
+export async function redactLong(
+  long: LongCassette,
+  settings: RedactSettings,
+  apply: typeof redact,
+  destination: string | undefined,
+): Promise<LongRedaction> {
+  const { file } = long.input;
+  const modifiedAt = statSync(file).mtimeMs;
+  const result: LongRedaction = { replacements: [], requestEdits: [], errors: [], skipped: [] };
+  const isInPlace = destination === file;
+  const replacement = destination === undefined ? undefined : startReplacement(destination, file);
+  try {
+    for await (const piece of long.pieces()) {
+      const {
+        output = piece.bytes,
+        replacements,
+        requestEdits,
+        errors,
+        skipped,
+      } = inPiece(piece, () => apply(piece.cassette, { ...settings, fileName: file }));
+      // It was whole when it was scanned, so a recorder is in the middle of a line.
+      if (piece.cassette.failure) throw new CassetteError(CHANGED);
+      // Gzip members in a row are one stream.
+      replacement?.write(long.isGzipped ? deflate('gzip', output) : output);
+      for (const each of structuredClone(replacements)) result.replacements.push(piece.place(each));
+      for (const { remedy, ...edit } of requestEdits) result.requestEdits.push({ ...structuredClone(edit), remedy });
+      result.errors.push(...errors.map(piece.placeMessage));
+      result.skipped.push(...skipped.map(piece.placeMessage));
+    }
+    replacement?.finish();
+    if (isInPlace && statSync(file).mtimeMs !== modifiedAt) throw new CassetteError(CHANGED);
+    if (isInPlace ? result.replacements.length > 0 : result.errors.length === 0)
+      replacement?.commit(isInPlace ? long.size : undefined);
+    return result;
+  } finally {
+    replacement?.discard();
+  }
 }

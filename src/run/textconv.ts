@@ -15,7 +15,7 @@ import { discover, STDIN } from '../project/discover.js';
 import { maskKey } from '../project/hook/diff-driver.js';
 import { openProject, type Project, type ProjectOptions } from '../project/project.js';
 import { readCassette } from '../recorders/recognise.js';
-import { whySealed } from '../recorders/registry.js';
+import { unseal, whySealed } from '../recorders/registry.js';
 import { scannerFor } from './review.js';
 
 /** A cassette decoded, or any other file as masked text or by its digest. */
@@ -24,6 +24,8 @@ export type Converted = string | { entries: Entry[]; outside: TreeMap };
 /** Git hands over old versions as temporary files, with nothing beside them, so body files are never read. */
 function convert(stored: Buffer, file: string, label: Labeller | undefined, project: Project): Converted {
   if (lfsObjectId(stored)) return stored.toString();
+  const sealing = whySealed(stored) && project.key && unseal(stored, project.key);
+  if (sealing) return convert(sealing.content, file, label, project);
   if (whySealed(stored)) return `${describeBinary(stored, 'encrypted')}\n`;
   const parsed = readCassette(stored, file);
   // A body file of server-sent events is valid YAML too, and read that way its events would not be joined.

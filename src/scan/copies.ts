@@ -92,6 +92,8 @@ export interface CopyFinder {
   /** The known values in a value's own text. */
   find(value: Value): Match[];
   mayBeIn(text: string): boolean;
+  /** The known values that a text may hold, in any spelling. */
+  valuesIn(text: string): Set<string>;
 }
 
 export const copyFinder = memoisedByIdentity((known: KnownValues): CopyFinder => {
@@ -120,5 +122,9 @@ export const copyFinder = memoisedByIdentity((known: KnownValues): CopyFinder =>
         : [];
     });
   };
-  return { find, mayBeIn: (text) => text.length >= shortest && locate(text).length > 0 };
+  return {
+    find,
+    mayBeIn: (text) => text.length >= shortest && locate(text).length > 0,
+    valuesIn: (text) => new Set(locate(text).flatMap(({ start, end }) => originals.get(text.slice(start, end)) ?? [])),
+  };
 });

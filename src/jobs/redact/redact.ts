@@ -9,7 +9,7 @@ import type { Policy } from '../../scan/policy.js';
 import { scanCassette } from '../../scan/scan.js';
 import { type StandInBook, standInBook } from '../../scan/stand-ins/stand-ins.js';
 import type { View } from '../../scan/view.js';
-import { knownInRecording } from '../check/check.js';
+import { knownInRecording, obstacle } from '../check/check.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
 import { NOTHING_WRITTEN, reread, type Written, withRewritten } from '../edit/reread.js';
 import { conventionalStandIns, widenToHeaders } from './convention.js';
@@ -35,6 +35,8 @@ export interface RedactSettings {
   policy?: Policy;
   /** The stand-ins of the recording that the cassette is a part of. */
   book?: StandInBook;
+  /** Findings to leave as they are. */
+  kept?: ReadonlyMap<string, unknown>;
 }
 
 /** Replacing a secret can uncover what it overlapped, so a result is scanned and edited until it is clean. */
@@ -51,12 +53,6 @@ function replace(view: View, matches: Match[], standIns: Map<string, string>): R
   return applyEdits(view, edits);
 }
 
-/** Why a value cannot be edited: damaged data and sealed containers could not be written back as they were. */
-function obstacle({ value }: Match): string | undefined {
-  const above = lineage(value);
-  return above.some(({ problem }) => problem) ? 'damaged data' : above.find(({ part }) => part.sealedIn)?.part.sealedIn;
-}
-
 function stuckSecrets(described: Described[]): string[] {
   return described.flatMap(({ match, finding }) => {
     const container = finding.class === 'secret' && obstacle(match);
@@ -66,7 +62,7 @@ function stuckSecrets(described: Described[]): string[] {
   });
 }
 
-export const isReplaceable = (match: Match, keepPii: boolean): boolean =>
+const isReplaceable = (match: Match, keepPii: boolean): boolean =>
   !(keepPii && match.rule.class === 'pii') && !obstacle(match);
 
 /** Settings under which a value is found in every file of a recording, and has the same stand-in in all. */
@@ -90,7 +86,7 @@ export function redact(cassette: Cassette, settings: RedactSettings & { fileName
   const unreadableBefore = scan.unreadable.length;
   const { book = standInBook() } = settings;
   for (let round = 0; ; round++) {
-    const described = describeMatches(scan);
+    const described = describeMatches(scan).filter(({ match }) => !settings.kept?.has(match.text));
     const found = described.filter(({ match }) => isReplaceable(match, settings.keepPii));
     if (found.length === 0) return { ...result, errors: [...problems, ...stuckSecrets(described)] };
     if (round === MOST_ROUNDS)

@@ -27,7 +27,7 @@ function toNote(recorder: string, remedy: Remedy, edits: RequestEdit[]): ReplayN
 /** One note for each recorder and remedy, however many files and values there were. */
 export function replayNotes(all: RequestEdit[]): ReplayNote[] {
   return [...groupBy(all, ({ recorder }) => recorder)].flatMap(([recorder, edits]) => {
-    const issued = new Set(edits.flatMap(({ remedy, fingerprint }) => (remedy ? [] : valueHalf(fingerprint))));
+    const issued = new Set(edits.flatMap(({ isIssued, fingerprint }) => (isIssued ? valueHalf(fingerprint) : [])));
     const own = edits.filter(({ fingerprint }) => !issued.has(valueHalf(fingerprint)));
     return [...groupBy(own, ({ remedy }) => remedy)].flatMap(([remedy, alike]) =>
       remedy ? toNote(recorder, remedy, alike) : [],
@@ -105,8 +105,11 @@ function placeEdits(replaced: Replaced[]): (Edit & Finding)[] {
 /** An edit that bears on replay. */
 export interface RequestEdit extends Edit, Finding {
   recorder: string;
-  /** Absent for a secret that a response issues to the other files of its recording, which then need no remedy. */
   remedy: Remedy | undefined;
+  /** It is a secret that a response issues to the other files of its recording, which then need no remedy. */
+  isIssued: boolean;
+  /** The test still sends the original, in a part that the recorder compares only if it is told to. */
+  isUncompared: boolean;
 }
 
 /** Which of one cassette's replacements need a change in the test. */
@@ -121,7 +124,27 @@ export function requestEdits({ recorder, document, preamble = [] }: Cassette, re
   return edits.flatMap((edit) => {
     const remedy = remedyOf(edit);
     // Without an order, personal data in a response may as well be an echo of what the test sent.
-    const isIssued = matcher.spansFiles && !edit.supplied && edit.class === 'secret';
-    return remedy || isIssued ? [{ ...edit, recorder: matcher.recorder, remedy }] : [];
+    const isIssued = !remedy && Boolean(matcher.spansFiles) && !edit.supplied && edit.class === 'secret';
+    const isUncompared =
+      !remedy &&
+      edit.supplied &&
+      !edit.returned &&
+      !matcher.ignoresStoredRequest &&
+      (edit.part === 'body' || edit.part === 'headers');
+    return remedy || isIssued || isUncompared
+      ? [{ ...edit, recorder: matcher.recorder, remedy, isIssued, isUncompared }]
+      : [];
   });
+}
+
+/** Projects often match on more than their recorder's default. One line for each recorder. */
+export function uncomparedNotes(all: RequestEdit[]): Omit<ReplayNote, 'fix'>[] {
+  const byRecorder = groupBy(
+    all.filter(({ isUncompared }) => isUncompared),
+    ({ recorder }) => recorder,
+  );
+  return Array.from(byRecorder, ([recorder, edits]) => ({
+    recorder,
+    message: `${partsInWords(edits)} of a request changed. ${recorder} ignores that by default; if you match on it, send the stand-ins.`,
+  }));
 }

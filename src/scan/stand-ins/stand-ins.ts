@@ -39,69 +39,80 @@ export interface StandInBook {
   assign(matches: Match[]): Map<string, string>;
 }
 
-interface Ledger {
+/** The stand-ins that a recording has, and those that it has been given. */
+export interface Ledger {
   taken: Set<string>;
   nextIndex: Map<string, number>;
   given: Map<string, string>;
-  /** Finds the values that the latest scan knew. */
-  copies?: CopyFinder | undefined;
+  
 }
 
-function assign(matches: Match[], { taken, nextIndex, given, copies }: Ledger): Map<string, string> {
-  const needs = new Map<string, { rule: Rule; numeric: boolean; fixedLength: boolean; names: string[] }>();
+/** What a value's places ask of its stand-in. */
+export interface Need {
+  rule: Rule;
+  numeric: boolean;
+  fixedLength: boolean;
+names: string[];
+}
+
+export const newLedger = (): Ledger => ({ taken: new Set(), nextIndex: new Map(), given: new Map() });
+
+export const bothNeeds = (a: Need, b: Need): Need => ({
+  rule: byPrecedence(b.rule, a.rule) < 0 ? b.rule : a.rule,
+  numeric: a.numeric || b.numeric,
+  fixedLength: a.fixedLength || b.fixedLength,
+names: b.names.every((name) => a.names.includes(name)) ? a.names : [...new Set([...a.names, ...b.names])],
+});
+
+export function addNeeds(needs: Map<string, Need>, matches: Match[]): Map<string, Need> {
   for (const { text, rule, value } of matches) {
-    const need = needs.get(text) ?? { rule, numeric: false, fixedLength: false, names: [] };
-    if (byPrecedence(rule, need.rule) < 0) need.rule = rule;
-    need.numeric ||= value.part.numeric ?? false;
-    need.fixedLength ||= value.part.fixedLength ?? false;
-    const { name = '' } = value.part;
-    if (!need.names.includes(name)) need.names.push(name);
-    needs.set(text, need);
+    const { numeric = false, fixedLength = false, name = '' } = value.part;
+    const [earlier, need] = [needs.get(text), { rule, numeric, fixedLength, names: [standalone(name)] }];
+    needs.set(earlier ? text : standalone(text), earlier ? bothNeeds(earlier, need) : need);
   }
-
-  const standIns = new Map<string, string>();
-  for (const [original, { rule, numeric, fixedLength, names }] of needs) {
-    const length = fixedLength ? Buffer.byteLength(original) : undefined;
-    const settled = given.get(original) ?? rule.replacement;
-    if (settled !== undefined && (length ?? settled.length) === settled.length) {
-      standIns.set(original, settled);
-      continue;
-    }
-    const wanted: Wanted = {
-      original,
-      label: rule.label,
-      kind: rule.standIn,
-      numeric,
-      length,
-      names,
-      hasVendorPrefix: rule.prefixes.some((prefix) => original.startsWith(prefix)),
-      holdsFinding: (text) => needs.has(text) || Boolean(copies?.mayBeIn(text)),
-    };
-    // A label's numbers and its words are counted apart.
-    const series = identityOf(shapeStandIn(wanted, 0));
-    let index = nextIndex.get(series) ?? 0;
-    // A very short fixed length allows only so many different stand-ins.
-    const lastTry = index + taken.size;
-    while (index < lastTry && taken.has(identityOf(shapeStandIn(wanted, index)))) index++;
-    const standIn = shapeStandIn(wanted, index);
-    nextIndex.set(series, index + 1);
-    taken.add(identityOf(standIn));
-    standIns.set(original, standIn);
-    if (!given.has(original)) given.set(standalone(original), standIn);
-  }
-  return standIns;
+  return needs;
 }
 
-export function standInBook(): StandInBook {
-  const ledger: Ledger = { taken: new Set(), nextIndex: new Map(), given: new Map() };
-  return {
-    reserve({ view, prefilter, copies }) {
-      ledger.copies = copies;
+export function enter({ taken, given }: Ledger, original: string, standIn: string): void {
+  taken.add(identityOf(standIn));
+  if (!given.has(original)) given.set(original, standIn);
+}
+
+/** The value's stand-in, or else the next one that none of the ledgers has. */
+export function standInFor(original: string, need: Need, ledgers: Ledger[], holdsFinding: Wanted['holdsFinding']): string {
+const { rule, numeric, fixedLength, names } = need;
+  const length = fixedLength ? Buffer.byteLength(original) : undefined;
+  const settled = ledgers[0]?.given.get(original) ?? rule.replacement;
+  if (settled !== undefined && (length ?? settled.length) === settled.length) return settled;
+  const hasVendorPrefix = rule.prefixes.some((prefix) => original.startsWith(prefix));
+const wanted: Wanted = { original, label: rule.label, kind: rule.standIn, numeric, length, names, hasVendorPrefix, holdsFinding };
+  // A label's numbers and its words are counted apart.
+  const series = identityOf(shapeStandIn(wanted, 0));
+  let index = ledgers.reduce((most, { nextIndex }) => Math.max(most, nextIndex.get(series) ?? 0), 0);
+  // A very short fixed length allows only so many different stand-ins.
+  const lastTry = ledgers.reduce((sum, { taken }) => sum + taken.size, index);
+  const isTaken = (identity: string): boolean => ledgers.some(({ taken }) => taken.has(identity));
+  while (index < lastTry && isTaken(identityOf(shapeStandIn(wanted, index)))) index++;
+  const standIn = shapeStandIn(wanted, index);
+  for (const ledger of ledgers) {
+    ledger.nextIndex.set(series, index + 1);
+    enter(ledger, original, standIn);
+  }
+  return standIn;
+}
+
+export function standInBook(ledger = newLedger()): StandInBook {
+  let latest: CopyFinder | undefined;
+return { reserve({ view, prefilter, copies }) { latest = copies;
       for (const top of outermost(view))
         visit(top, ({ part, rescan }) => rescan === 'nothing' || reserveFrom(part.text, ledger.taken));
       for (const text of prefilter?.texts() ?? []) reserveFrom(text, ledger.taken);
     },
-    assign: (matches) => assign(matches, ledger),
+    assign(matches) {
+const needs = addNeeds(new Map(), matches);
+const holdsFinding = (text: string): boolean => needs.has(text) || Boolean(latest?.mayBeIn(text));
+return new Map(Array.from(needs, ([text, need]) => [text, standInFor(text, need, [ledger], holdsFinding)]));
+},
   };
 }
 
