@@ -88,6 +88,13 @@ export function findingsText(findings: Shown[], { colors, verbose }: TextStyle):
     files: countFiles(all),
   }));
   values.sort((a, b) => severity(b.worst) - severity(a.worst) || b.files - a.files);
+  // The rules take turns, so that many values of one kind do not crowd out the other kinds.
+  const turns = new Map(
+    [...groupBy(values, ({ worst }) => worst.rule).values()].flatMap((all) =>
+      all.map((each, turn) => [each, turn] as const),
+    ),
+  );
+  values.sort((a, b) => severity(b.worst) - severity(a.worst) || (turns.get(a) ?? 0) - (turns.get(b) ?? 0));
   const rest = values.slice(MOST_VALUES).map(({ worst }) => worst);
   return [
     ...values

@@ -79,6 +79,8 @@ interface Run {
   /** Every unit of the run, once all are known. */
   units: Examined[];
   inRepository: Map<Examined, InRepository>;
+  /** The last encrypted result for each file. */
+  sealed: Map<string, { content: Buffer; stored: Buffer }>;
 }
 
 /** Where a unit's result goes. */
@@ -97,6 +99,15 @@ const emptyReport = (dryRun = false): RedactReport => ({
   kept: [],
   passedOver: [],
 });
+
+/** Encrypting gives other bytes each time, so the index and the work tree share one result if they agree. */
+function asStored({ sealed }: Run, { input, sealing }: Loaded, content: Buffer): Buffer {
+  if (!sealing) return content;
+  const earlier = sealed.get(input.file);
+  const stored = earlier?.content.equals(content) ? earlier.stored : sealing.seal(content);
+  sealed.set(input.file, { content, stored });
+  return stored;
+}
 
 /** Decides what stays, and the stand-ins of the values that files share, before anything is written. */
 function prepare(run: Run, units: Examined[]): void {
@@ -150,7 +161,7 @@ async function redactUnit(run: Run, unit: Examined, report: RedactReport, destin
     const { file } = loaded.input;
     const redaction = apply(loaded.cassette, { ...settings, fileName: file });
     const bodies = new Map([...redaction.bodies].filter(([path]) => !done.has(path)));
-    const output = redaction.output && (loaded.sealing?.seal(redaction.output) ?? redaction.output);
+    const output = redaction.output && asStored(run, loaded, redaction.output);
     destination.save({ ...redaction, output, bodies }, loaded);
     const errors = record(file, redaction);
     for (const path of bodies.keys()) done.add(path);
@@ -293,6 +304,7 @@ export async function redactFiles(paths: string[], options: RedactFilesOptions):
     apply,
     units: [],
     inRepository: new Map(),
+    sealed: new Map(),
   };
 
   if (options.staged) await redactStaged(run, paths, report);

@@ -15,8 +15,10 @@ describe('the report', () => {
       [
         'my tests/chat.yaml:10  openai-key  sk-proj-*** (56 chars)',
         '    in POST https://api.shop.test/v1/me at /response/body/note under !!binary > gzip > json',
+        '    fingerprint 97ab09020141893e3807',
         '',
         'Found 1 secret in 1 file.',
+        'To accept it if it is harmless: cassette allow 97ab09020141893e3807',
         'To fix, run:',
         "  cassette redact 'my tests/chat.yaml'",
         '',
@@ -30,6 +32,8 @@ describe('the report', () => {
       version: 1,
       errors: [],
       skipped: [],
+      kept: [],
+      passedOver: [],
       warnings: [],
       findings: [
         {

@@ -90,7 +90,7 @@ function toAllowance(
   if ((value ?? pattern ?? fingerprint ?? pointer ?? (rule && file)) === undefined)
     spot.fail('needs a value, pattern, fingerprint or pointer, or a rule and a file');
   if (fingerprint !== undefined && !/^[\da-f]{20}$/.test(fingerprint))
-    spot.at('fingerprint').fail('must be the 20 hex digits that `check --format json` gives');
+    spot.at('fingerprint').fail('must be the 20 hex digits that `cassette check` gives');
   return {
     value,
     fingerprint,
