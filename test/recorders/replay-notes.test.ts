@@ -208,8 +208,8 @@ describe('the report', () => {
       a: cassette,
       b: LAYOUTS.vcrpy([withKey('api_key', TOKEN), withKey('client_secret')]),
       c: LAYOUTS['pydantic-ai']([withKey()]),
-      d: LAYOUTS.nock([everywhere]),
-      e: LAYOUTS.nock([everywhere]),
+      'nock/d': LAYOUTS.nock([everywhere]),
+      'nock/e': LAYOUTS.nock([everywhere]),
     });
     expect(notes).toEqual([
       { ...NOTE, fix: 'filter_query_parameters=["api_key", "client_secret"]' },
