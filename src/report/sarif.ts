@@ -3,7 +3,8 @@ import { pathToFileURL } from 'node:url';
 import { repositoryPaths } from '../io/git/git.js';
 import type { FileMessage } from '../io/input.js';
 import { isChange } from '../jobs/patch/patch.js';
-import type { CheckReport, FileFinding } from '../run/check.js';
+import type { CheckReport } from '../run/check.js';
+import type { FileFinding } from '../run/examine.js';
 import type { Rule } from '../scan/rules.js';
 
 import { sentence, toJson } from './wording.js';

@@ -7,7 +7,7 @@ import type { Match } from '../../scan/detect.js';
 import { type Described, describeMatches, describeProblems, type Finding } from '../../scan/findings.js';
 import type { Policy } from '../../scan/policy.js';
 import { scanCassette } from '../../scan/scan.js';
-import { type StandInBook, standInBook } from '../../scan/stand-ins/stand-ins.js';
+import { type StandInBook, speltLike, standInBook } from '../../scan/stand-ins/stand-ins.js';
 import type { View } from '../../scan/view.js';
 import { knownInRecording, obstacle } from '../check/check.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
@@ -44,9 +44,10 @@ const MOST_ROUNDS = 4;
 
 function replace(view: View, matches: Match[], standIns: Map<string, string>): Rewritten {
   const edits = new Map<Value, Splice[]>();
-  for (const { value, start, end, text } of matches) {
+  for (const match of matches) {
+    const { value, start, end, text } = match;
     const splices = edits.get(value) ?? [];
-    splices.push({ start, end, insert: standIns.get(text) ?? '' });
+    splices.push({ start, end, insert: speltLike(match, standIns.get(text) ?? '') });
     edits.set(value, splices);
   }
   widenToHeaders(view, edits);

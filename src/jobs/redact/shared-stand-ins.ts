@@ -1,4 +1,7 @@
 import { groupBy } from '../../document/group.js';
+import { once } from '../../document/memo.js';
+import type { KnownValues } from '../../scan/copies.js';
+import { copyFinder } from '../../scan/copies.js';
 import type { Ledger, Need } from '../../scan/stand-ins/stand-ins.js';
 import { bothNeeds, enter, newLedger, standInFor } from '../../scan/stand-ins/stand-ins.js';
 /** One recording of a folder, with the values that are to be replaced in it. */
@@ -8,7 +11,7 @@ export interface Holder {
   /** The values that only another recording shows to be findings. */
   copied: ReadonlyMap<string, unknown>;
   known: KnownValues;
-ledger: Ledger;
+  ledger: Ledger;
 }
 
 /** A stand-in may keep parts of its original, such as a token's claims, but none that holds another finding. */
@@ -20,8 +23,8 @@ function findingTest(holders: Holder[]): (text: string) => boolean {
 
 /** The stand-ins that the recording would get if it were redacted alone. */
 function standInsAlone(holder: Holder): Map<string, string> {
-const { needs, copied, ledger } = holder;
-const [scratch, holdsFinding] = [{ ...newLedger(), taken: new Set(ledger.taken) }, findingTest([holder])];
+  const { needs, copied, ledger } = holder;
+  const [scratch, holdsFinding] = [{ ...newLedger(), taken: new Set(ledger.taken) }, findingTest([holder])];
   const own = [...needs].filter(([text]) => !copied.has(text));
   return new Map(own.map(([text, need]) => [text, standInFor(text, need, [scratch], holdsFinding)]));
 }
@@ -42,7 +45,7 @@ export function shareStandIns(holders: Holder[]): void {
     else for (const { ledger } of all) enter(ledger, text, standIn);
   }
   const holdsFinding = findingTest(holders);
-// The value that most files hold gets the plainest name.
+  // The value that most files hold gets the plainest name.
   for (const [text, all] of disputed.sort(([, a], [, b]) => b.length - a.length)) {
     const ledgers = all.map(({ ledger }) => ledger);
     standInFor(text, all.map(({ need }) => need).reduce(bothNeeds), ledgers, holdsFinding);

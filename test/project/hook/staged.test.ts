@@ -120,7 +120,20 @@ describe('the checking hook', () => {
     const repo = hooked();
     stage(repo, Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`${index}.yaml`, leaky(`${index}`)])));
     expect(repo.json(['check', '--staged'], { env: { GIT_TRACE: repo.path('.git/trace') } }).summary.secrets).toBe(30);
-    expect(repo.read('.git/trace').match(/(?<=built-in: git )\S+/g)).toEqual(['rev-parse', 'diff', 'cat-file']);
+    const commands = (trace) => repo.read(trace).match(/(?<=built-in: git )\S+/g);
+    // Findings are looked up in the repository's other files, with a fixed number of processes.
+    expect(commands('.git/trace')).toEqual([
+      'rev-parse',
+      'diff',
+      'cat-file',
+      'ls-files',
+      'rev-parse',
+      'ls-tree',
+      'ls-files',
+    ]);
+    repo.cassette(['redact', '--staged']);
+    expect(repo.json(['check', '--staged'], { env: { GIT_TRACE: repo.path('.git/clean') } }).summary.files).toBe(30);
+    expect(commands('.git/clean')).toEqual(['rev-parse', 'diff', 'cat-file']);
   });
 
   test('checks the content behind an LFS pointer, or says that it could not', () => {
