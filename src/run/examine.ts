@@ -167,7 +167,7 @@ export async function examine(
   const longJob = async (long: LongCassette): Promise<string[]> =>
     record(long.input, [long.input.file], await scanLong(long, given, describe !== undefined));
   await processUnit(unit, result.log, { jobFor, longJob });
-// A copy, since what was built to search for its values lives as long as the scan's own map.
-if (result.known !== given) result.known = new Map(result.known);
+  // A copy, since what was built to search for its values lives as long as the scan's own map.
+  if (result.known !== given) result.known = new Map(result.known);
   return result;
 }

@@ -44,7 +44,6 @@ export interface Ledger {
   taken: Set<string>;
   nextIndex: Map<string, number>;
   given: Map<string, string>;
-  
 }
 
 /** What a value's places ask of its stand-in. */
@@ -52,7 +51,7 @@ export interface Need {
   rule: Rule;
   numeric: boolean;
   fixedLength: boolean;
-names: string[];
+  names: string[];
 }
 
 export const newLedger = (): Ledger => ({ taken: new Set(), nextIndex: new Map(), given: new Map() });
@@ -61,7 +60,7 @@ export const bothNeeds = (a: Need, b: Need): Need => ({
   rule: byPrecedence(b.rule, a.rule) < 0 ? b.rule : a.rule,
   numeric: a.numeric || b.numeric,
   fixedLength: a.fixedLength || b.fixedLength,
-names: b.names.every((name) => a.names.includes(name)) ? a.names : [...new Set([...a.names, ...b.names])],
+  names: b.names.every((name) => a.names.includes(name)) ? a.names : [...new Set([...a.names, ...b.names])],
 });
 
 export function addNeeds(needs: Map<string, Need>, matches: Match[]): Map<string, Need> {
@@ -79,13 +78,27 @@ export function enter({ taken, given }: Ledger, original: string, standIn: strin
 }
 
 /** The value's stand-in, or else the next one that none of the ledgers has. */
-export function standInFor(original: string, need: Need, ledgers: Ledger[], holdsFinding: Wanted['holdsFinding']): string {
-const { rule, numeric, fixedLength, names } = need;
+export function standInFor(
+  original: string,
+  need: Need,
+  ledgers: Ledger[],
+  holdsFinding: Wanted['holdsFinding'],
+): string {
+  const { rule, numeric, fixedLength, names } = need;
   const length = fixedLength ? Buffer.byteLength(original) : undefined;
   const settled = ledgers[0]?.given.get(original) ?? rule.replacement;
   if (settled !== undefined && (length ?? settled.length) === settled.length) return settled;
   const hasVendorPrefix = rule.prefixes.some((prefix) => original.startsWith(prefix));
-const wanted: Wanted = { original, label: rule.label, kind: rule.standIn, numeric, length, names, hasVendorPrefix, holdsFinding };
+  const wanted: Wanted = {
+    original,
+    label: rule.label,
+    kind: rule.standIn,
+    numeric,
+    length,
+    names,
+    hasVendorPrefix,
+    holdsFinding,
+  };
   // A label's numbers and its words are counted apart.
   const series = identityOf(shapeStandIn(wanted, 0));
   let index = ledgers.reduce((most, { nextIndex }) => Math.max(most, nextIndex.get(series) ?? 0), 0);
@@ -103,16 +116,18 @@ const wanted: Wanted = { original, label: rule.label, kind: rule.standIn, numeri
 
 export function standInBook(ledger = newLedger()): StandInBook {
   let latest: CopyFinder | undefined;
-return { reserve({ view, prefilter, copies }) { latest = copies;
+  return {
+    reserve({ view, prefilter, copies }) {
+      latest = copies;
       for (const top of outermost(view))
         visit(top, ({ part, rescan }) => rescan === 'nothing' || reserveFrom(part.text, ledger.taken));
       for (const text of prefilter?.texts() ?? []) reserveFrom(text, ledger.taken);
     },
     assign(matches) {
-const needs = addNeeds(new Map(), matches);
-const holdsFinding = (text: string): boolean => needs.has(text) || Boolean(latest?.mayBeIn(text));
-return new Map(Array.from(needs, ([text, need]) => [text, standInFor(text, need, [ledger], holdsFinding)]));
-},
+      const needs = addNeeds(new Map(), matches);
+      const holdsFinding = (text: string): boolean => needs.has(text) || Boolean(latest?.mayBeIn(text));
+      return new Map(Array.from(needs, ([text, need]) => [text, standInFor(text, need, [ledger], holdsFinding)]));
+    },
   };
 }
 
