@@ -1,7 +1,9 @@
 import { memoisedByIdentity } from '../document/memo.js';
 import { entries, get, items, type Node, textOf } from '../document/node.js';
-import { childrenOf, newMap } from '../document/tree-edit.js';
+import { childrenOf, newList, newMap } from '../document/tree-edit.js';
 import type { StoredInteraction, StoredMessage } from './stored.js';
+import { bodyNodeOf } from './stored.js';
+import { pairsOf } from './stored-values.js';
 
 /**
  * What the fields of an interaction are, beyond those that its `StoredInteraction` names. Each is a path of keys below
@@ -14,7 +16,9 @@ export interface FieldAccount {
   copies?: string[];
   /** The recorder's notes on its own work. */
   bookkeeping?: string[];
-  /** They matter, and to this recorder alone. A path that starts with `/` is one of the file. */
+  /** What it observed beside the traffic, such as timings. */
+  measured?: string[];
+  /** They matter, and to this recorder alone. Here and in `measured`, a path that starts with `/` is one of the file. */
   own?: string[];
 }
 
@@ -31,7 +35,9 @@ interface Claim {
   steps: RegExp[];
 }
 
-const KINDS = ['own', 'read', 'copies', 'bookkeeping'] as const;
+const NO_ACCOUNT: FieldAccount = {};
+
+const KINDS = ['own', 'measured', 'read', 'copies', 'bookkeeping'] as const;
 
 const stepPattern = (step: string): RegExp => new RegExp(`^${step.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
 
@@ -42,62 +48,73 @@ const claimsOf = memoisedByIdentity((account: FieldAccount): Claim[] =>
 const holdsAnything = (node: Node): boolean =>
   node.kind === 'scalar' ? Boolean(textOf(node)) : childrenOf(node).some(holdsAnything);
 
-/** A message that is one scalar is the text that went over the wire. */
-const contentOf = ({ node, headers, bodies, form, bodyFile, events = [] }: StoredMessage): unknown[] => [
-  node?.kind === 'scalar' && node,
-  headers,
-  form,
-  bodyFile,
-  ...bodies,
-  ...events,
-];
-
-const copiesOf = ({ lengths = [], pairLists = {}, otherHeaders = [], rawHead, rawQuery }: StoredMessage): unknown[] => [
-  rawHead,
-  rawQuery,
-  ...lengths,
-  ...otherHeaders,
-  ...Object.values(pairLists).flat(),
-];
+/** The nodes that a message is read from, and those that repeat them. Of a guessed layout, less is taken on trust. */
+function namedNodes(message: StoredMessage, isGuessed: boolean): Record<'read' | 'copies', unknown[]> {
+  const {
+    node,
+    headers,
+    bodies,
+    form,
+    bodyFile,
+    events = [],
+    lengths = [],
+    pairLists = {},
+    otherHeaders = [],
+  } = message;
+  // A message that is one scalar is the text that went over the wire.
+  const wire = node?.kind === 'scalar' && node;
+  const content = isGuessed
+    ? [pairsOf(headers).length > 0 && headers, bodyNodeOf(message)]
+    : [wire, headers, ...bodies];
+  const repeats = [message.rawHead, message.rawQuery, ...lengths, ...Object.values(pairLists).flat()];
+  return { read: [...content, form, bodyFile, ...events], copies: isGuessed ? repeats : [...repeats, ...otherHeaders] };
+}
 
 /** The outermost fields of an interaction that hold something and are not read. */
-export function unreadFields(stored: StoredInteraction, { fields = {} }: { fields?: FieldAccount }): UnreadField[] {
-  const { node: root, method, url, status, recordedAt, request, response, requestCopy } = stored;
-  const read = new Set([...url, status, recordedAt, ...contentOf(request), ...contentOf(response)]);
-  const copies = new Set([requestCopy?.node, ...copiesOf(request), ...copiesOf(response)]);
+export function unreadFields(
+  stored: StoredInteraction,
+  recorder: { fields?: FieldAccount; kind?: string },
+): UnreadField[] {
+  const { method, url, status, recordedAt, request, response, requestCopy } = stored;
+  const named = [request, response].map((message) => namedNodes(message, recorder.kind === 'guessed'));
+  // A URL that is a map or a list gives no text.
+  const address = url.filter((piece) => typeof piece === 'object' && piece.kind === 'scalar');
+  const read = new Set([...address, status, recordedAt, ...named.flatMap((nodes) => nodes.read)]);
+  const copies = new Set([requestCopy?.node, ...named.flatMap((nodes) => nodes.copies)]);
+  // Where an interaction has no node of its own, its two sides stand for it.
+  const root =
+    stored.node ?? newMap((['request', 'response'] as const).map((side) => [side, stored[side].node ?? newList([])]));
+  const holders = new Set([root, request.node, response.node]);
   const isMethod = (node: Node, key = ''): boolean =>
-    /method|verb/i.test(key) && textOf(node)?.replace(/^:/, '').toUpperCase() === method?.toUpperCase();
+    Boolean(method) &&
+    /method|verb/i.test(key) &&
+    textOf(node)?.replace(/^:/, '').toUpperCase() === method?.toUpperCase();
   const isNamed = (node: Node): boolean => read.has(node) || copies.has(node) || childrenOf(node).some(isNamed);
 
   function below(node: Node, path: string[], claims: Claim[]): UnreadField[] {
-    if (read.has(node) || (method && isMethod(node, path.at(-1))) || !holdsAnything(node)) return [];
+    if (read.has(node) || isMethod(node, path.at(-1)) || !holdsAnything(node)) return [];
     const kind = claims.find(({ steps }) => steps.length === path.length)?.kind ?? (copies.has(node) && 'copies');
     if (kind) return kind === 'read' ? [] : [{ kind, path, node }];
-    const isOpened =
-      node.kind !== 'scalar' &&
-      (claims.length > 0 || isNamed(node) || node === root || node === request.node || node === response.node);
-    if (!isOpened) return [{ kind: 'unknown', path, node }];
+    // A claim such as `*.id` would lead into any field at all.
+    const isEntered = claims.some(({ steps }) => steps[path.length - 1]?.source !== '^.*$');
+    if (node.kind === 'scalar' || !(holders.has(node) || isEntered || isNamed(node)))
+      return [{ kind: 'unknown', path, node }];
     const claimsOn = (key: string): Claim[] => claims.filter(({ steps }) => steps[path.length]?.test(key));
     return [
       ...items(node).flatMap((item) => below(item, path, claims)),
       ...entries(node).flatMap(({ key, value }) => below(value, [...path, key.text], claimsOn(key.text))),
     ];
   }
-
-  // Where an interaction has no node of its own, its two sides stand for it.
-  const sides = (['request', 'response'] as const).flatMap((side): [string, Node][] => {
-    const { node } = stored[side];
-    return node ? [[side, node]] : [];
-  });
-  return below(root ?? newMap(sides), [], claimsOf(fields));
+  return below(root, [], claimsOf(recorder.fields ?? NO_ACCOUNT));
 }
 
-/** Which of the recorder's `own` fields hold something, in an interaction or, with `/`, in a file's root. */
-export function ownFieldsIn(node: Node | undefined, { own = [] }: FieldAccount, start: '' | '/'): string[] {
-  const isFilled = (field: Node | undefined): boolean =>
-    field !== undefined && Boolean(textOf(field) || childrenOf(field).length);
-  return own
-    .filter((path) => path.startsWith('/') === (start === '/'))
-    .map((path) => path.slice(start.length))
-    .filter((path) => isFilled(get(node, ...path.split('.'))));
+/** Which of the `own` and `measured` fields of a file hold something. */
+export function ownFieldsOfFile(
+  root: Node | undefined,
+  { own = [], measured = [] }: FieldAccount = NO_ACCOUNT,
+): string[] {
+  return [...own, ...measured].flatMap((path) => {
+    const node = path.startsWith('/') ? get(root, ...path.slice(1).split('.')) : undefined;
+    return node && holdsAnything(node) ? path.slice(1) : [];
+  });
 }

@@ -31,3 +31,9 @@ export function headerText(headers: Node | undefined, name: string): string | un
   const field = headerField(headers, name);
   return field?.scalar.text.slice(field.place.declared === 'header-line' ? name.length + 1 : 0).trim();
 }
+
+/** Whether such a response can be expected to have a body. A redirect's is seldom read, and so seldom kept. */
+export const answerHasBody = (method: string | undefined, status: number, contentLength: string | undefined): boolean =>
+  method !== 'HEAD' &&
+  contentLength !== '0' &&
+  (status >= 400 || (status >= 200 && status < 300 && status !== 204 && status !== 205));

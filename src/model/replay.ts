@@ -41,6 +41,8 @@ export interface Matcher {
   recorder: string;
   /** One recording is many files, in no order. */
   spansFiles?: boolean;
+  /** For a recorder that does not store interactions in the order in which they happened: a time for each. */
+  times?(document: Document): number[] | undefined;
   /** It compares only the headers that the cassette lists, so a removed one no longer has to match. */
   isLoosenedByRemoval?: boolean;
   /** What it compares follows from the cassette alone, so no project's own matcher can be upset by an edit. */

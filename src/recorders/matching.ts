@@ -12,7 +12,7 @@ export function quotedNames(edits: Pick<Edit, 'name'>[]): string {
 }
 
 /** Works with every recorder that compares the stored request. */
-const SEND_STAND_INS: Remedy = {
+export const SEND_STAND_INS: Remedy = {
   message: (parts) => `compares ${parts}. In replay, have the test send these in place of the real values:`,
   fix(edits) {
     // The same field of each message in a chat, or a recorder's copy of a field, is not worth another line.

@@ -2,7 +2,7 @@ import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
 import { replayNotes } from '../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../model/replay.js';
-import { lossSentence, needsConsent, OWN_FIELD } from '../recorders/writing/call.js';
+import { lossSentence, needsConsent, OWN_FIELD, UNKNOWN_FIELD } from '../recorders/writing/call.js';
 import { counted, countFiles } from '../run/log.js';
 import type { FileLoss, Migrated, MigrateReport } from '../run/migrate/migrate.js';
 import { envelope } from './json.js';
@@ -48,7 +48,8 @@ function verdict({ outputs, files, errors, dryRun }: MigrateReport): string[] {
 }
 
 /** One line for each kind of note, however many files it applies to. */
-function noteLine(message: string, alike: FileLoss[], isOneFile: boolean): string {
+function noteLine(start: string, alike: FileLoss[], isOneFile: boolean): string {
+  const message = start + [...new Set(alike.map((loss) => loss.message.slice(start.length)))].join(', ');
   const count = new Set(
     alike.flatMap(({ file, interactions }) => interactions.map((position) => `${position} ${file}`)),
   ).size;
@@ -72,10 +73,9 @@ export function migrateText(report: MigrateReport, colors: Colors): string {
   const { outputs, errors, files } = report;
   const failed = new Set(errors.map(({ file }) => file));
   const losses = report.losses.filter(({ file }) => !failed.has(file));
-  const ownFields = new Set(losses.flatMap(({ message }) => message.split(OWN_FIELD).slice(1)));
   const notes = groupBy(
     losses.filter((loss) => !needsConsent(loss)),
-    ({ message }) => (message.startsWith(OWN_FIELD) ? OWN_FIELD + [...ownFields].join(', ') : message),
+    ({ message }) => [OWN_FIELD, UNKNOWN_FIELD].find((start) => message.startsWith(start)) ?? message,
   );
   const lines = [
     ...outputs.map((output) => outputLine(output, colors)),

@@ -38,7 +38,7 @@ export interface Finished extends Result {
 }
 
 const EXTENSIONS =
-  /(?:\.(?:fr\.json|har\.json|har\.ya?ml|har\.zip|cassette\.json|jsonl?|ndjson|ya?ml|har|httprr|cassette))?(?:\.gz|\.zz)?$/i;
+  /(?:\.(?:fr\.json|har\.json|har\.ya?ml|har\.zip|cassette\.json|jsonl?|ndjson|ya?ml|har|httprr|cassette|toml|json5))?(?:\.gz|\.zz)?$/i;
 
 /** The name of the cassette at this path, where its recorder gives it a folder of its own. */
 export const nameOfFolder = (file: string): string | undefined =>

@@ -1,26 +1,26 @@
 import { STATUS_CODES } from 'node:http';
-import type { Node } from '../../document/node.js';
 import type { Cassette } from '../../model/cassette.js';
-import { ownFieldsIn } from '../../model/fields.js';
+import { ownFieldsOfFile } from '../../model/fields.js';
 import type { Interaction } from '../../model/interaction.js';
 import { interactionsOf } from '../../model/interaction.js';
 import type { Call, Lose, LossLog, Side, SideName } from '../../recorders/writing/call.js';
-import { OWN_FIELD, URL_IS_PATTERN } from '../../recorders/writing/call.js';
-import type { Detail, Target, WriteSettings } from '../../recorders/writing/writer.js';
+import { OWN_FIELD, protocolSpoken, URL_IS_PATTERN } from '../../recorders/writing/call.js';
+import type { Detail, FileType, Target, WriteSettings } from '../../recorders/writing/writer.js';
 import { isFor, sourceTraits } from '../../recorders/writing/writer.js';
 import { fitCall } from './fit.js';
+import { keepsOwnFields, reportUnread, restoreFromLists } from './unread.js';
 
 const PROTOCOLS = { http: 'HTTP requests', grpc: 'gRPC calls', websocket: 'WebSocket sessions' };
 
 const SWITCHING_PROTOCOLS = 101;
 
 /** Why the target cannot hold the interaction at all. */
-function refusal(interaction: Interaction, cassette: Cassette, target: Target): string | undefined {
+function refusal(interaction: Interaction, cassette: Cassette, target: Target, type: FileType): string | undefined {
   const { url, status, error, patterns } = interaction;
   const { recorder, protocols, holdsFailures, isArchive } = target;
-  const protocol = /^wss?:/i.test(url) ? 'websocket' : interaction.protocol;
+  const protocol = protocolSpoken(interaction);
   if (!protocols.includes(protocol)) return `${recorder} cannot hold ${PROTOCOLS[protocol]}`;
-  if (!isArchive && /^(?!https?:)[a-z][a-z+.-]*:(?!\d)/i.test(url))
+  if (!isArchive && protocol === 'http' && /^(?!https?:)[a-z][a-z+.-]*:(?!\d)/i.test(url))
     return `${recorder} cannot hold URLs other than http and https`;
   // A pattern with no wildcard in it stands for one URL.
   if (patterns.includes('URL') && !/^\/[\w/.%=&~-]*$/.test(url)) return URL_IS_PATTERN;
@@ -28,7 +28,7 @@ function refusal(interaction: Interaction, cassette: Cassette, target: Target): 
   if (bySource) return bySource;
   if (error !== undefined) return holdsFailures ? undefined : `${recorder} cannot hold a request that got no response`;
   if (typeof status !== 'number' && protocol !== 'websocket') return 'the source gives no status code';
-  return target.refusal?.(interaction);
+  return target.refusal?.(interaction, type);
 }
 
 function toSide(interaction: Interaction, name: SideName): Side {
@@ -114,20 +114,11 @@ function reportDetails(interaction: Interaction, call: Call, target: Target): vo
     lose('metadata', `/request/${part}`, `patterns for the ${part} are left out`);
 }
 
-function reportOwnFields(
-  cassette: Cassette,
-  target: Target,
-  start: '' | '/',
-  node: Node | undefined,
-  lose: Lose,
-): void {
-  if (isFor(cassette, target) && target.keeps.includes('ownFields')) return;
-  for (const path of ownFieldsIn(node, cassette.recorder.fields ?? {}, start)) lose('metadata', '', OWN_FIELD + path);
-}
-
 function reportFileLosses(cassette: Cassette, target: Target, lose: Lose): void {
   const { document } = cassette;
-  reportOwnFields(cassette, target, '/', document.roots[0], lose);
+  if (!keepsOwnFields(cassette, target))
+    for (const path of ownFieldsOfFile(document.roots[0], cassette.recorder.fields))
+      lose('metadata', '', OWN_FIELD + path);
   if (document.comments.length > 0) lose('metadata', '', 'comments are left out');
   sourceTraits(cassette).reportLosses?.(document, lose, isFor(cassette, target));
 }
@@ -138,16 +129,18 @@ export function prepareCalls(cassettes: Cassette[], target: Target, settings: Wr
   const all = cassettes.flatMap((cassette) =>
     interactionsOf(cassette).map((interaction) => ({ cassette, interaction })),
   );
-  return all.flatMap(({ cassette, interaction }, index) => {
-    const why = refusal(interaction, cassette, target);
+  const calls = all.flatMap(({ cassette, interaction }, index) => {
+    const why = refusal(interaction, cassette, target, settings);
     if (why) {
       log.at(index)('interaction', '', why);
       return [];
     }
     const call = toCall({ ...interaction, index }, cassette, target, log.at(index));
+    restoreFromLists(call);
     fitCall(call, target, settings);
     reportDetails(interaction, call, target);
-    reportOwnFields(cassette, target, '', interaction.stored.node, call.lose);
+    reportUnread(call, target);
     return call;
   });
+  return target.order?.(calls) ?? calls;
 }

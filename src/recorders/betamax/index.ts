@@ -1,7 +1,14 @@
 import { get, textOf } from '../../document/node.js';
 import { bytesOf } from '../../document/scalar-text.js';
 import { comparing, WHOLE_URL } from '../matching.js';
-import { readRuby, recordedInteractions, recordedWith, rubyInteraction, wrappedText } from '../ruby-vcr/index.js';
+import {
+  RUBY_FIELDS,
+  readRuby,
+  recordedInteractions,
+  recordedWith,
+  rubyInteraction,
+  wrappedText,
+} from '../ruby-vcr/index.js';
 import { decompressing } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
 import { betamaxWriter } from './write.js';
@@ -23,4 +30,5 @@ export const betamax: Convertible = {
   },
   asSource: { swapsPlaceholders: true, decompress: decompressing(wrappedText('utf-8')) },
   writer: betamaxWriter,
+  fields: { ...RUBY_FIELDS, copies: ['response.url'] },
 };

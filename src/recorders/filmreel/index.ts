@@ -112,7 +112,10 @@ export const filmreel: Convertible = {
   interactions: ({ roots }) => roots.map(toInteraction),
   read,
   companions: (fileName) => (/\.fr\.json$/i.test(fileName) ? [`${fileName.split('.')[0]}.cut.json`] : []),
-  fields: { own: ['cut', 'response.validation', 'request.attempts'] },
+  fields: {
+    read: ['protocol', 'request.entrypoint', 'request.query', 'request.form'],
+    own: ['cut', 'response.validation', 'request.attempts'],
+  },
   signs: { fileName: /\.fr\.json$/i },
   asSource: {
     reportLosses({ text }, lose) {

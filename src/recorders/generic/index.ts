@@ -1,12 +1,29 @@
 import { isBase64 } from '../../codecs/base64.js';
 import { isHex } from '../../codecs/hex.js';
+import { percentDecoded } from '../../codecs/url-text.js';
 import { sniffCompression } from '../../document/compression.js';
-import { entries, get, getMatching, has, items, type MapNode, type Node, textOf } from '../../document/node.js';
+import type { Document } from '../../document/document.js';
+import {
+  entries,
+  get,
+  getMatching,
+  has,
+  items,
+  type MapNode,
+  type Node,
+  scalarsOf,
+  textOf,
+} from '../../document/node.js';
+import { childrenOf, newList } from '../../document/tree-edit.js';
+import type { UnreadField } from '../../model/fields.js';
+import { unreadFields } from '../../model/fields.js';
+import type { Interaction } from '../../model/interaction.js';
 import type { HeaderLookup, MessageReading, StoredBody } from '../../model/reading.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { bodyNodeOf } from '../../model/stored.js';
 import { isEmptyList, plainBody } from '../../model/stored-values.js';
 import { refuseRegexpUrl } from '../ruby-vcr/index.js';
+import type { Lose } from '../writing/call.js';
 import type { Convertible } from '../writing/writer.js';
 
 const REQUEST = /^:?(?:http_?)?req(?:uest)?(?:_(?:sample|stream))?$/i;
@@ -143,18 +160,87 @@ const guessMessage = (message: StoredMessage): MessageReading => ({
   body: (header) => guessBody(bodyNodeOf(message), header),
 });
 
+/** YAML that was cut inside its first interaction still parses. */
+function isCutShort(root: Node): boolean {
+  const [first, second] = [root, ...valuesOf(root, /^(?:\w+_)?interactions$/)].flatMap(items);
+  const request = getMatching(first, REQUEST);
+  const isStarted =
+    getMatching(request, /^:?(?:body|headers|metadata|raw|json)$/) ??
+    (root.kind === 'map' && getMatching(request, URL));
+  return (
+    Boolean(isStarted) &&
+    !second &&
+    entries(first).every(({ key }) => [REQUEST, RESPONSE, /^id$/].some((name) => name.test(key.text)))
+  );
+}
+
+const ADDRESS = /^:?(?:req(?:uest)?_?|http_?)?(?:method|verb|ur[il]|path(?:name)?|query\w*|search|params|qs)$/i;
+
+/** A guess that misses a part of the address would make another request of it. */
+function refuseUnaddressed({ stored, url }: Interaction): string | undefined {
+  const isUnread = ({ kind, path, node }: UnreadField): boolean =>
+    kind === 'unknown' &&
+    !RESPONSE.test(path[0] ?? '') &&
+    ADDRESS.test(path.at(-1) ?? '') &&
+    !scalarsOf([node]).every(({ text }) => percentDecoded(url).includes(percentDecoded(text)));
+  return url === '' || unreadFields(stored, generic).some(isUnread)
+    ? "its recorder is not known, and the request's method, path or query is stored in a way that was not understood"
+    : undefined;
+}
+
+const TRAFFIC_LIST = /(?:interactions|recordings|exchanges|requests|responses|frames|messages|tracks|entries)$/i;
+
+/** Records that stand beside the pairs, or in a list that is named for traffic, and are no pair themselves. */
+function strayRecords(node: Node, pairs: Set<Node | undefined>, key = ''): number {
+  if (pairs.has(node)) return 0;
+  const holdsPair = (each: Node): boolean => pairs.has(each) || childrenOf(each).some(holdsPair);
+  const isTraffic = TRAFFIC_LIST.test(key) || items(node).some((item) => pairs.has(item));
+  const counts = [
+    ...items(node).map((item) =>
+      isTraffic && entries(item).length > 0 && !holdsPair(item) ? 1 : strayRecords(item, pairs),
+    ),
+    ...entries(node).map((entry) => strayRecords(entry.value, pairs, entry.key.text)),
+  ];
+  return counts.reduce((sum, count) => sum + count, 0);
+}
+
+function reportStrays(document: Document, lose: Lose): void {
+  const pairs = new Set(generic.interactions(document).map(({ node }) => node));
+  // The first of several lines or documents may hold settings.
+  const [first, ...rest] = document.roots;
+  const strays =
+    strayRecords(newList(first && pairs.has(first) ? document.roots : rest), pairs) +
+    (first ? strayRecords(first, pairs) : 0);
+  if (strays > 0)
+    lose(
+      'interaction',
+      '',
+      `its recorder is not known, and ${strays} of its records could not be read as a request and a response`,
+    );
+}
+
 /** Any recorder without an adapter: finds request/response pairs by the names that recorders commonly give things. */
 export const generic: Convertible = {
   id: 'generic',
   kind: 'guessed',
   read: ({ request, response }) => ({ request: guessMessage(request), response: guessMessage(response) }),
   recognise: ({ roots }) =>
-    roots.some((root) => hasRecorderRoot(root) || findPairs(root, 0).some((pair) => isRecorded(pair, root))),
+    roots.some(
+      (root) => hasRecorderRoot(root) || isCutShort(root) || findPairs(root, 0).some((pair) => isRecorded(pair, root)),
+    ),
   interactions: ({ roots }) => roots.flatMap((root) => findPairs(root, 0)),
   signs: {
-    start: /^(?:\w*interactions:\s*- (?:id: \d+\s+)?(?:request|response|rpc_type|recorded_at):|- request:)/,
-    json: /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"/,
+    start:
+      /^(?:\w*interactions: *\[\]\s*)*(?:\w*interactions:\s*-\s+(?:id: \d+\s+)?(?:re(?:quest|sponse)\w*|rpc_type|recorded_at|uri|kind|data|direction):|-\s+request:)/,
+    json: /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"|^\s*\[\s*\{\s*"(?:request|response)": ?\{/,
   },
   isEmpty: (root) => [root, ...valuesOf(root, /^\w*interactions$/)].some(isEmptyList),
-  asSource: { refusal: refuseRegexpUrl },
+  fields: {
+    bookkeeping: ['id', 'uuid', 'index', 'version', 'hash', '*.id', '*.hash'],
+    measured: ['*imestamp', '*.*imestamp', '*_at', '*At', 'duration*', '*.duration*', 'elapsed*', '*.elapsed*'],
+  },
+  asSource: {
+    refusal: (interaction) => refuseRegexpUrl(interaction) ?? refuseUnaddressed(interaction),
+    reportLosses: reportStrays,
+  },
 };

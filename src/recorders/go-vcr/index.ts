@@ -89,4 +89,16 @@ export const goVcr: Convertible = {
   read,
   asSource: { decompress: decompressing() },
   writer: goVcrWriter,
+  fields: {
+    read: ['*.proto', '*.trailer', 'response.status', 'response.duration'],
+    copies: ['request.host', 'request.request_uri'],
+    bookkeeping: [
+      'id',
+      '*.proto_major',
+      '*.proto_minor',
+      '*.transfer_encoding',
+      'response.uncompressed',
+      'request.remote_addr',
+    ],
+  },
 };

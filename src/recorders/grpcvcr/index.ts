@@ -55,4 +55,5 @@ export const grpcvcr: Convertible = {
   interactions: ({ roots }) => roots.flatMap((root) => items(get(root, 'interactions')).map(toInteraction)),
   read,
   writer: grpcvcrWriter,
+  fields: { read: ['rpc_type', 'response.details', 'response.response_type'] },
 };

@@ -1,6 +1,7 @@
 import type { Writable } from '../../document/json-text.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { Call } from '../writing/call.js';
+import { refuseWithoutProtobuf, reportReadableCopies } from '../writing/call.js';
 import { grouped } from '../writing/headers.js';
 import { jsonFile, yamlFile } from '../writing/serialise.js';
 import type { Writer } from '../writing/writer.js';
@@ -28,13 +29,6 @@ function toInteraction({ grpc, url, status, reason, request, response }: Call): 
   };
 }
 
-function reportReadableCopies({ request, response, stored, lose }: Call): void {
-  for (const { name, payload } of [request, response]) {
-    const hasCopy = payload().rebuilt || stored[name].events?.some((event) => event?.kind === 'map');
-    if (hasCopy) lose('metadata', `/${name}/body`, 'grpcvcr stores the protobuf, and not its readable copy');
-  }
-}
-
 export const grpcvcrWriter: Writer = {
   recorder: 'grpcvcr',
   rank: 10,
@@ -45,12 +39,9 @@ export const grpcvcrWriter: Writer = {
   ignoresLength: true,
   keeps: ['reason'],
   holdsCompressed: () => true,
-  refusal: ({ request, response }) =>
-    request.messages().length + response.messages().length === 0
-      ? 'gRPC messages in JSON cannot become protobuf without their schema'
-      : undefined,
+  refusal: refuseWithoutProtobuf,
   write(calls, { syntax }) {
-    for (const call of calls) reportReadableCopies(call);
+    for (const call of calls) reportReadableCopies(call, 'grpcvcr');
     const root = { version: 1, interactions: calls.map(toInteraction) };
     return syntax === 'yaml' ? yamlFile(root) : jsonFile(root);
   },

@@ -2,6 +2,8 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { dirname } from 'node:path';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
+import type { FieldAccount } from '../../model/fields.js';
+import { answerHasBody } from '../../model/headers.js';
 import type { Frame, Header, MessageReading, Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
@@ -49,7 +51,49 @@ function toInteraction(entry: Node): StoredInteraction {
   };
 }
 
-export const HAR_FIELDS = ['timings', 'serverIPAddress', 'pageref', 'comment', 'cache'];
+const HAR_FIELDS: FieldAccount = {
+  read: [
+    'time',
+    '_webSocketMessages',
+    '_eventSourceMessages',
+    '*.httpVersion',
+    'request.postData.mimeType',
+    'request.postData.params',
+    'request.postData.*encoding',
+    'request.postData._isBinary',
+    'response.statusText',
+    'response._error',
+    'response._failureText',
+    'response.content.mimeType',
+    'response.content.encoding',
+    'response.content._isBinary',
+  ],
+  copies: ['response.redirectURL'],
+  measured: [
+    'timings',
+    'serverIPAddress',
+    'pageref',
+    'comment',
+    'cache',
+    '_initiator',
+    '_securityDetails',
+    '/log.pages',
+  ],
+  // Custom fields start with an underscore.
+  bookkeeping: [
+    '_*',
+    'connection',
+    '*._*',
+    '*.headersSize',
+    '*.comment',
+    'response.content.comment',
+    'request.postData.comment',
+    'request.postData._*',
+    'response.from*',
+    'response.content._*',
+    'response.content.compression',
+  ],
+};
 
 export const HAR_TRAITS: SourceTraits = {
   mayOmitBodies: true,
@@ -85,6 +129,7 @@ export function harDialect(id: string, creator: RegExp): Recorder {
     },
     interactions: ({ roots }) => roots.flatMap((root) => items(get(root, 'log', 'entries')).map(toInteraction)),
     read: readHarEntry,
+    fields: HAR_FIELDS,
     bodyFiles: {
       places: (name, folder) => [{ root: folder, name }],
       owners: (file) => [{ folder: dirname(file), name: /\.har(?:\.json)?$/i }],
@@ -92,7 +137,7 @@ export function harDialect(id: string, creator: RegExp): Recorder {
   };
 }
 
-function bodyOf(message: StoredMessage, content: Node | undefined): StoredBody | undefined {
+function bodyOf(message: StoredMessage, content: Node | undefined, expectsBody: boolean): StoredBody | undefined {
   const text = get(content, 'text');
 
   if (textOf(text)) {
@@ -104,7 +149,8 @@ function bodyOf(message: StoredMessage, content: Node | undefined): StoredBody |
     plainBody(get(content, 'textJSON') ?? get(content, 'textDecoded')) ??
     formBody(get(content, 'params'), textOf(get(content, 'mimeType')));
   const size = amountOf(get(content, 'size') ?? get(message.node, 'bodySize')) ?? 0;
-  const isLeftOut = size > 0 && (text === undefined || has(content, 'params'));
+  const isUnmeasured = textOf(get(content, 'size')) === '-1' && expectsBody;
+  const isLeftOut = (size > 0 || isUnmeasured) && (text === undefined || has(content, 'params'));
   return other ?? (isLeftOut ? { missing: 'the HAR file was saved without it' } : undefined);
 }
 
@@ -130,13 +176,14 @@ function readFrames(entry: Node | undefined): Frame[] {
   });
 }
 
-export function readHarEntry({ node, request, response, status }: StoredInteraction): Reading {
+export function readHarEntry({ node, method, request, response, status }: StoredInteraction): Reading {
   const readMessage = (message: StoredMessage, key: string): MessageReading => ({
     version: versionOf(textOf(get(message.node, 'httpVersion'))),
     headers: () => splitRepeats(pairsOf(message.headers)),
 
     contentType: textOf(get(message.node, key, 'mimeType'))?.match(/^[\w.+-]+\/.*/)?.[0],
-    body: () => bodyOf(message, get(message.node, key)),
+    body: (header) =>
+      bodyOf(message, get(message.node, key), answerHasBody(method, amountOf(status) ?? 0, header('content-length'))),
   });
   const failure = stringOf(get(response.node, '_error') ?? get(response.node, '_failureText'));
   const wait = amountOf(get(node, 'timings', 'wait'));
@@ -163,8 +210,10 @@ export function readHarEntry({ node, request, response, status }: StoredInteract
 /** A browser's or a proxy's export, which nothing replays. */
 export const har: Convertible = {
   ...harDialect('har', /^/),
-  fields: { own: [...HAR_FIELDS, '_initiator', '/log.pages'] },
-  signs: { json: /^\s*\{\s*"log": ?\{[\s\S]*"(?:creator|entries)"/ },
+  signs: {
+    json: /^\s*\{\s*"log": ?\{[\s\S]*"(?:creator|entries|_recordingName)"/,
+    start: /^log:\s+(?:_recordingName|creator|entries):/,
+  },
   asSource: { ...HAR_TRAITS, fitHeaders: fitCharset },
   writer: harWriter,
 };

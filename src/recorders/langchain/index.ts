@@ -1,7 +1,7 @@
-import { get, has, items } from '../../document/node.js';
+import { entries, get, has, hasOnly, items } from '../../document/node.js';
 import { newScalar } from '../../document/tree-edit.js';
 import { comparing, WHOLE_URL } from '../matching.js';
-import { readVcrpy, VCRPY_QUERY, vcrpyInteraction } from '../vcrpy/index.js';
+import { readVcrpy, VCRPY_FIELDS, VCRPY_QUERY, vcrpyInteraction } from '../vcrpy/index.js';
 import { decompressing, replacingBody } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
 
@@ -10,7 +10,13 @@ export const langchain: Convertible = {
   id: 'langchain',
   matcher: comparing("LangChain's VCR.py", [...WHOLE_URL, 'body'], VCRPY_QUERY),
   listsValues: true,
-  recognise: ({ roots: [root] }) => has(root, 'responses') && has(items(get(root, 'requests'))[0], 'uri', 'method'),
+  recognise: ({ roots: [root] }) => {
+    const [first] = items(get(root, 'requests'));
+    // A file that is cut short has no responses.
+    return has(root, 'responses')
+      ? has(first, 'uri', 'method')
+      : hasOnly(root, 'requests') && entries(first)[0]?.key.text === 'body' && has(first, 'headers');
+  },
   interactions: ({ roots }) =>
     roots.flatMap((root) => {
       const responses = items(get(root, 'responses'));
@@ -24,4 +30,5 @@ export const langchain: Convertible = {
       replacingBody(response, { ...newScalar(Buffer.from(text).toString('base64')), tag: 'tag:yaml.org,2002:binary' }),
     ),
   },
+  fields: VCRPY_FIELDS,
 };

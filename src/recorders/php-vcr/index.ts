@@ -83,6 +83,11 @@ export const phpVcr: Convertible = {
   recognise: ({ roots: [root] }) => items(root).some(isRecord),
   interactions: ({ roots }) => roots.flatMap(items).map(toInteraction),
   read,
-  fields: { own: ['response.curl_info', 'request.post_files'] },
+  fields: {
+    read: ['response.status.message', 'response.status.http_version'],
+    bookkeeping: ['index'],
+    measured: ['response.curl_info'],
+    own: ['request.post_files'],
+  },
   asSource: { decompress: decompressing() },
 };

@@ -64,6 +64,7 @@ export const pydanticAiGrpc: Recorder = {
   recognise: ({ roots }) => listed(roots).some((item) => has(getMatching(item, /^request_/), 'raw')),
   interactions: ({ roots }) => listed(roots).map(toGrpcCall),
   read: readGrpcCall,
+  fields: { read: ['response_*.chunks_raw'] },
 };
 
 /** The file is one WebSocket session. */

@@ -8,7 +8,14 @@ import type { Matcher } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { decoded, formBody, pairsOf } from '../../model/stored-values.js';
 import { remedyFor, WHOLE_URL } from '../matching.js';
-import { recordedInteractions, recordedWith, rubyBody, rubyInteraction, wrappedText } from '../ruby-vcr/index.js';
+import {
+  RUBY_FIELDS,
+  recordedInteractions,
+  recordedWith,
+  rubyBody,
+  rubyInteraction,
+  wrappedText,
+} from '../ruby-vcr/index.js';
 import { decompressing } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
 
@@ -90,5 +97,16 @@ export const rVcr: Convertible = {
       // It leaves a request's body out unless it matches on it.
       call.lacksBody ||= !has(call.stored.request.node, 'body') && !/^(?:GET|HEAD)$/.test(call.method);
     },
+  },
+  fields: {
+    ...RUBY_FIELDS,
+    bookkeeping: [
+      'recorded_with',
+      'request.body.file',
+      'response.body.file',
+      'response.status.explanation',
+      'response.status.category',
+      'response.status.reason',
+    ],
   },
 };

@@ -104,7 +104,12 @@ export const reel: Convertible = {
   recognise: ({ roots }) => roots.some(isCall),
   interactions: ({ roots }) => roots.filter(isCall).map(toInteraction),
   read,
-  fields: { own: ['meta', '/_meta'] },
+  fields: {
+    read: ['provider', 'response.stream_chunks'],
+    bookkeeping: ['id', 'schema_version', 'request.fingerprint'],
+    measured: ['meta'],
+    own: ['/_meta'],
+  },
   signs: { json: /^\{.{0,200}"provider": ?"\w+", ?"(?:request|endpoint)": ?[{"]/m },
   isEmpty: (root) => has(root, '_meta'),
   asSource,

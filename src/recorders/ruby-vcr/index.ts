@@ -6,6 +6,7 @@ import type { Scalar } from '../../document/node.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import { newScalar, replacing } from '../../document/tree-edit.js';
+import type { FieldAccount } from '../../model/fields.js';
 import type { Interaction } from '../../model/interaction.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
@@ -121,6 +122,12 @@ function reportErb({ text }: Document, lose: Lose, isNative: boolean): void {
     lose('interaction', '', 'its comments hold ERB, which may repeat or choose interactions and is left out');
 }
 
+export const RUBY_FIELDS: FieldAccount = {
+  read: ['request.body.encoding', 'response.body.encoding', '*response.*status.*message', '*response.*http_version'],
+  bookkeeping: ['recorded_with'],
+  own: ['response.adapter_metadata', '/metadata'],
+};
+
 export const rubyVcr: Convertible = {
   id: 'ruby-vcr',
   matcher: comparing('Ruby VCR', WHOLE_URL, RUBY_QUERY),
@@ -131,7 +138,7 @@ export const rubyVcr: Convertible = {
     const url = stringOf(member(stored.request.node, 'uri')) ?? '';
     return { ...readRuby(stored), url: root?.kind === 'list' ? withoutDefaultPort(url) : url };
   },
-  fields: { own: ['response.adapter_metadata', '/metadata'] },
+  fields: RUBY_FIELDS,
   signs: { start: /^- !ruby\/struct:VCR/ },
   asSource: {
     swapsPlaceholders: true,

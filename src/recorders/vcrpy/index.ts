@@ -3,6 +3,7 @@ import { portOf, withoutDefaultPort } from '../../codecs/url-text.js';
 import type { Document } from '../../document/document.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
+import type { FieldAccount } from '../../model/fields.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { plainBody } from '../../model/stored-values.js';
@@ -85,6 +86,12 @@ export const VCRPY_QUERY: Ignoring = {
   fix: (edits) => [`filter_query_parameters=[${quotedNames(edits)}]`],
 };
 
+export const VCRPY_FIELDS: FieldAccount = {
+  read: ['request.port', 'response.status.message', 'response.http_version'],
+  copies: ['response.url'],
+  bookkeeping: ['*.body.state'],
+};
+
 /** Projects with serializers of their own build on this. */
 export const vcrpyLayout: Convertible = {
   id: 'vcrpy',
@@ -98,6 +105,7 @@ export const vcrpyLayout: Convertible = {
       .map((item) => vcrpyInteraction(get(item, 'request'), get(item, 'response'), item)),
   read: readVcrpy,
   asSource: { decompress: decompressing() },
+  fields: VCRPY_FIELDS,
 };
 
 export const vcrpy: Convertible = { ...vcrpyLayout, writer: vcrpyWriter };

@@ -116,7 +116,34 @@ export const wiremock: Convertible = {
     },
   },
   fields: {
-    own: ['scenarioName', 'priority', 'response.transformers', 'postServeActions', 'serveEventListeners', 'metadata'],
+    read: [
+      'request.scheme',
+      'request.host',
+      'request.port',
+      'request.basicAuth*',
+      'request.queryParameters',
+      'request.formParameters',
+      'request.cookies',
+      'response.statusMessage',
+      'response.fault',
+      'response.fixedDelayMilliseconds',
+    ],
+    bookkeeping: ['id', 'uuid', 'name', 'persistent', 'insertionIndex', 'response.fromConfiguredStub'],
+    own: [
+      'scenarioName',
+      '*ScenarioState',
+      'priority',
+      'postServeActions',
+      'serveEventListeners',
+      'metadata',
+      'request.*Patterns.*',
+      'request.pathParameters',
+      'request.customMatcher',
+      'response.transformer*',
+      'response.*roxy*',
+      'response.delayDistribution',
+      'response.chunkedDribbleDelay',
+    ],
   },
   isEmpty: (root) => isEmptyList(get(root, 'mappings')),
   asSource: {
@@ -126,6 +153,9 @@ export const wiremock: Convertible = {
       ...replacingBody(response, text),
       ...renaming(response.node, 'base64Body', 'body'),
     ]),
+  },
+  signs: {
+    json: /^\s*\{(?:\s*"mappings": ?\[\s*\{)?[^{[]*"request": ?\{\s*"(?:url(?:Path)?(?:Pattern|Template)?|method)": ?"/,
   },
 };
 

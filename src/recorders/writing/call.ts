@@ -70,8 +70,9 @@ export function lossLog(): LossLog {
 
 export const needsConsent = (loss: Loss): boolean => loss.class !== 'metadata';
 
-/** Starts the message for each such field, so that a report can list them on one line. */
+/** These start the message for each such field, so that a report can list them on one line. */
 export const OWN_FIELD = "left out as the source recorder's own: ";
+export const UNKNOWN_FIELD = 'left out as not understood: ';
 
 export const URL_IS_PATTERN = 'the URL is a pattern, which names no one request';
 
@@ -82,4 +83,20 @@ export function lossSentence({ message, interactions }: Loss): string {
   const more = interactions.length - MOST_POSITIONS;
   const positions = interactions.slice(0, MOST_POSITIONS).map((position) => `#${position}`);
   return `${message} (${positions.join(', ')}${more > 0 ? ` and ${more} more` : ''})`;
+}
+
+/** A browser lists a WebSocket that has no frames as it does any request. */
+export const protocolSpoken = ({ url, protocol }: Pick<Interaction, 'url' | 'protocol'>): Interaction['protocol'] =>
+  /^wss?:/i.test(url) ? 'websocket' : protocol;
+
+export const refuseWithoutProtobuf = ({ grpc, request, response }: Interaction): string | undefined =>
+  grpc && request.messages().length + response.messages().length === 0
+    ? 'gRPC messages in JSON cannot become protobuf without their schema'
+    : undefined;
+
+export function reportReadableCopies({ request, response, stored, lose }: Call, recorder: string): void {
+  for (const { name, payload } of [request, response]) {
+    const hasCopy = payload().rebuilt || stored[name].events?.some((event) => event?.kind === 'map');
+    if (hasCopy) lose('metadata', `/${name}/body`, `${recorder} stores the protobuf, and not its readable copy`);
+  }
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type * as Yaml from 'yaml';
+import { exactValue } from '../../document/exact-value.js';
 import { readJson } from '../../document/json.js';
 import type { Writable } from '../../document/json-text.js';
 import { definedMembers, ExactNumber, Parsed, writeJson } from '../../document/json-text.js';
@@ -35,9 +36,17 @@ function styleOf(text: string): Yaml.Scalar.Type {
 export const base64Lines = (bytes: Buffer, width: number): string =>
   bytes.toString('base64').replace(new RegExp(`.{1,${width}}`, 'g'), '$&\n');
 
+function opened({ node }: Parsed): Writable {
+  if (node.kind === 'scalar') return exactValue(node);
+  if (node.kind === 'list') return node.items.map((item) => new Parsed(item));
+  return new Map(node.entries.map(({ key, value }) => [key.text, new Parsed(value)]));
+}
+
 function toNode(value: Writable): Yaml.Node {
   const { Pair, Scalar, YAMLMap, YAMLSeq } = yamlLibrary();
-  if (value instanceof Parsed || value instanceof ExactNumber) return toNode(writeJson(value));
+  if (value instanceof Parsed) return toNode(opened(value));
+  if (value instanceof ExactNumber)
+    return Object.assign(new Scalar(Number(value.text)), { minFractionDigits: value.text.split('.')[1]?.length });
   if (Buffer.isBuffer(value))
     return Object.assign(new Scalar(base64Lines(value, 76)), {
       type: 'BLOCK_LITERAL',

@@ -10,7 +10,7 @@ import type { DocumentEdit } from './decompress.js';
 
 /** How a file is stored. */
 export interface FileType {
-  syntax: 'json' | 'yaml';
+  syntax: 'json' | 'yaml' | 'toml';
   compression?: Compression | undefined;
 }
 
@@ -87,7 +87,7 @@ export interface Writer {
   holdsCompressed(type: FileType): boolean;
   keeps: Detail[];
   /** Any other reason why it cannot hold an interaction. */
-  refusal?(interaction: Interaction): string | undefined;
+  refusal?(interaction: Interaction, type: FileType): string | undefined;
   /** Unless this says otherwise it needs a scheme and host. With `any text`, a placeholder will do for them. */
   origin?: 'never stored' | 'optional' | 'any text';
   /** It describes traffic and replays none, so headers stay as they were on the wire. */
@@ -107,6 +107,8 @@ export interface Writer {
   /** It finds a request by a hash, whose parts the user may choose. */
   takesHashedParts?: boolean;
 
+  /** The order in which its files hold calls, if that is not the one given. */
+  order?(calls: Call[]): Call[];
   write(calls: Call[], settings: WriteSettings): string | Part[];
   /** What a test must set for the default matcher to find these calls. */
   advise?(calls: Call[], settings: WriteSettings): Advice[];

@@ -10,7 +10,7 @@ import { STDIN } from '../../project/discover.js';
 import type { FileType, Target } from '../../recorders/writing/writer.js';
 import { defaultType } from '../../recorders/writing/writer.js';
 
-const CASSETTE_ENDING = /\.(?:jsonl?|ndjson|ya?ml|har|httprr|cassette|gz|zz|zip)$/i;
+const CASSETTE_ENDING = /\.(?:jsonl?|ndjson|ya?ml|har|httprr|cassette|toml|gz|zz|zip)$/i;
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
@@ -36,8 +36,8 @@ export function fileTypeFor(output: string, target: Target): FileType {
 
 /** Without a target a cassette keeps its syntax and compression, so the name must not promise others. */
 export function checkEnding(output: string, { syntax, compression }: Document): void {
-  const [ending, kind, packed] = /\.(?:(json)l?|ya?ml)(\.gz)?$/i.exec(output) ?? [];
-  if (ending && (syntax.name !== (kind ? 'json' : 'yaml') || (packed && compression !== 'gzip')))
+  const [ending, kind, packed] = /\.(?:(json|toml)l?|ya?ml)(\.gz)?$/i.exec(output) ?? [];
+  if (ending && (syntax.name !== (kind?.toLowerCase() ?? 'yaml') || (packed && compression !== 'gzip')))
     throw new CassetteError('the ending of -o asks for another syntax or compression, which needs --to');
 }
 
