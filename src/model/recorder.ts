@@ -1,8 +1,8 @@
 import type { Document } from '../document/document.js';
-import type { Node } from '../document/node.js';
+import type { Node, Scalar, ScalarEdit } from '../document/node.js';
 import type { TreeEdit } from '../document/tree-edit.js';
 import type { FieldAccount } from './fields.js';
-import type { Reading } from './reading.js';
+import type { Header, Reading } from './reading.js';
 import type { Matcher } from './replay.js';
 import type { NodeHint, StoredInteraction } from './stored.js';
 
@@ -50,6 +50,20 @@ export interface Unsealed {
   seal(content: Buffer): Buffer;
 }
 
+/** A request as a client sends it. */
+export interface PlainRequest {
+  method: string;
+  url: string;
+  headers: Header[];
+  bytes: Buffer;
+}
+
+/** A hash of a request that a cassette holds, and the way to take it of another. */
+export interface StoredHash {
+  node: Scalar;
+  of(request: PlainRequest): string;
+}
+
 /** All that is known of one recorder. Only `id`, `recognise` and `interactions` are needed to check and redact. */
 export interface Recorder {
   id: string;
@@ -83,6 +97,10 @@ export interface Recorder {
   /** What it compares in replay. Absent if no edit can break a match. */
   matcher?: Matcher;
   storedMatch?(document: Document): StoredMatch | undefined;
+  /** The hash by which it finds this interaction, if we can reproduce that from the request. */
+  storedHash?(stored: StoredInteraction, request: PlainRequest): StoredHash | undefined;
+  /** Edits to names that it made from a request, where a value that now has a stand-in is spelt another way. */
+  afterRedact?(document: Document, standIns: ReadonlyMap<string, string>): ScalarEdit[];
   /** The recorder's own word for a removed secret, and the request headers that it replaces whole. */
   convention?: { standIn: string; wholeHeaders: string[] };
 

@@ -4,9 +4,12 @@ import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import { groupBy } from '../../document/group.js';
 import type { Writable } from '../../document/json-text.js';
 import { writeJson } from '../../document/json-text.js';
-import type { Call } from '../writing/call.js';
+import { get } from '../../document/node.js';
+import type { PlainRequest, StoredHash } from '../../model/recorder.js';
+import type { StoredInteraction } from '../../model/stored.js';
 import { grouped } from '../writing/headers.js';
 import type { HashablePart } from '../writing/writer.js';
+import { HASHABLE_PARTS } from '../writing/writer.js';
 
 const encoded = (text: string): string =>
   encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
@@ -46,7 +49,7 @@ function normalUrl(url: string, withQuery: boolean): string {
 }
 
 /** The MD5 of the request's parts as JSON with sorted keys, which is all that Polly looks an entry up by. */
-export function pollyId({ method, url, request: { bytes, headers } }: Call, parts: HashablePart[]): string {
+export function pollyId({ method, url, bytes, headers }: PlainRequest, parts: HashablePart[]): string {
   const lists = [...grouped(headers, (name) => name.toLowerCase())].sort(([a], [b]) => compareText(a, b));
   const body = (): Writable => (isUtf8(bytes) ? bytes.toString() : { data: [...bytes], type: 'Buffer' });
   const identifiers = {
@@ -58,4 +61,18 @@ export function pollyId({ method, url, request: { bytes, headers } }: Call, part
     url: parts.includes('url') ? normalUrl(url, parts.includes('query')) : undefined,
   };
   return createHash('md5').update(writeJson(identifiers)).digest('hex');
+}
+
+/** Every choice of parts, with Polly's default first. */
+const CHOICES = HASHABLE_PARTS.reduce<HashablePart[][]>(
+  (choices, part) => [...choices.map((parts) => [...parts, part]), ...choices],
+  [[]],
+);
+
+/** The cassette does not say what `matchRequestsBy` was, but the hash tells which whole parts it left out. */
+export function storedId({ node: entry }: StoredInteraction, request: PlainRequest): StoredHash | undefined {
+  const node = get(entry, '_id');
+  if (node?.kind !== 'scalar') return undefined;
+  const parts = CHOICES.find((each) => pollyId(request, each) === node.text);
+  return parts && { node, of: (other) => pollyId(other, parts) };
 }

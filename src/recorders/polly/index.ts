@@ -7,6 +7,7 @@ import { decoded, isTrue } from '../../model/stored-values.js';
 import { HAR_TRAITS, harDialect, readHarEntry } from '../har/index.js';
 import { renumbering } from '../numbering.js';
 import type { Convertible } from '../writing/writer.js';
+import { storedId } from './id.js';
 import { pollyMatcher } from './replay.js';
 import { pollyWriter } from './write.js';
 
@@ -37,11 +38,12 @@ function read(stored: StoredInteraction): Reading {
   return { ...reading, request: readMessage('request', 'postData'), response: readMessage('response', 'content') };
 }
 
-/** Polly matches on `_id`, a hash of the live request, so that must stay as it is. */
+/** Polly matches on `_id`, a hash of the live request. */
 export const polly: Convertible = {
   ...harDialect('polly', /^Polly/),
   read,
   matcher: pollyMatcher,
+  storedHash: storedId,
   afterDrop: renumbering('_order', (node) => textOf(get(node, '_id')) ?? ''),
   asSource: HAR_TRAITS,
   writer: pollyWriter,

@@ -47,7 +47,7 @@ function toEntries(calls: Call[], settings: WriteSettings): Fields[] {
   const counts = new Map<string, number>();
   return calls.map((call) => {
     const stored = keepsItsId(call, settings) ? call.stored.node : undefined;
-    const _id = textOf(get(stored, '_id')) ?? pollyId(call, parts);
+    const _id = textOf(get(stored, '_id')) ?? pollyId({ ...call.request, method: call.method, url: call.url }, parts);
     const _order = amountOf(get(stored, '_order')) ?? counts.get(_id) ?? 0;
     counts.set(_id, _order + 1);
     return { _id, _order, ...harEntry(call, harRequest(call), responseOf(call)) };

@@ -2,6 +2,9 @@ import { createHash } from 'node:crypto';
 import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import type { JsonStyle } from '../../document/json-text.js';
 import { scalarJson, writeJson } from '../../document/json-text.js';
+import { get, textOf } from '../../document/node.js';
+import type { PlainRequest, StoredHash } from '../../model/recorder.js';
+import type { StoredInteraction } from '../../model/stored.js';
 import type { Call } from '../writing/call.js';
 import { treeOf } from '../writing/serialise.js';
 
@@ -77,11 +80,20 @@ function providerByAddress(host: string, path: string): string | undefined {
   return /:(?:stream)?generateContent$/i.test(path) ? 'gemini' : undefined;
 }
 
+const routedTo = (path: string): string | undefined => ROUTES.find(([, start]) => start.test(path))?.[0];
+
 export function routeOf(call: Call): Route {
   const { host, path: spelt } = splitUrl(call.url);
   const path = call.isNative ? spelt : percentDecoded(spelt).replace(/^\/?/, '/');
-  const routed = ROUTES.find(([, start]) => start.test(path))?.[0];
+  const routed = routedTo(path);
   const stored = call.isNative ? call.llm?.provider : undefined;
   const provider = stored ?? providerByAddress(host, path) ?? routed ?? 'openai';
   return { path, provider, adapter: routed ?? provider, needsPrefix: routed === undefined };
+}
+
+export function storedFingerprint(stored: StoredInteraction, request: PlainRequest): StoredHash | undefined {
+  const node = get(stored.request.node, 'fingerprint');
+  const adapter = routedTo(request.url) ?? textOf(get(stored.node, 'provider')) ?? '';
+  const of = ({ url, bytes }: PlainRequest): string => reelFingerprint(adapter, url, bytes);
+  return node?.kind === 'scalar' && node.text === of(request) ? { node, of } : undefined;
 }

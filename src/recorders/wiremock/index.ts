@@ -9,6 +9,7 @@ import { amountOf, decoded, formBody, isEmptyList, jsonBody, pairsOf, plainBody 
 import { comparing, WHOLE_REQUEST } from '../matching.js';
 import { decompressing, renaming, replacingBody } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
+import { redactNames } from './names.js';
 
 const URL = /^url(?:Path)?(?:Pattern|Template)?$/;
 const EXACT_BODY = /^(?:equalTo(?:Json|Xml)?|binaryEqualTo)$/;
@@ -95,6 +96,7 @@ export const wiremock: Convertible = {
   matcher: { ...comparing('WireMock', [...WHOLE_REQUEST, 'other']), spansFiles: true, isLoosenedByRemoval: true },
   whenEmpty: newMap([['mappings', newList([])]]),
   afterDrop: bridgeScenarios,
+  afterRedact: ({ roots }, standIns) => redactNames(stubsOf(roots), standIns),
   recognise: ({ roots }) => stubsOf(roots).some(isStub),
   interactions: ({ roots }) => stubsOf(roots).map(toInteraction),
   read: readStub,
