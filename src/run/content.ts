@@ -40,6 +40,8 @@ export function openContent(content: Content, { fileName = '' }: ContentOptions)
 export interface RedactOptions extends ContentOptions {
   /** Leave personal and account data in place. */
   keepPii?: boolean;
+  /** Rebuild Polly's `_id` and Reel's fingerprint for requests that now carry stand-ins. */
+  rehash?: boolean;
 }
 
 export interface RedactResult {
@@ -69,6 +71,7 @@ export function redactCassette(content: Content, options: RedactOptions = {}): R
   const { output, replacements, requestEdits, errors } = apply(openContent(content, options), {
     fileName,
     keepPii,
+    rehash: options.rehash,
     known,
     policy,
   });

@@ -13,7 +13,9 @@ import { knownInRecording, obstacle } from '../check/check.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
 import { NOTHING_WRITTEN, reread, type Written, withRewritten } from '../edit/reread.js';
 import { conventionalStandIns, widenToHeaders } from './convention.js';
-import { type RequestEdit, requestEdits } from './replay-notes.js';
+import type { ReplayHashes } from './mend.js';
+import { mended, replayHashes } from './mend.js';
+import { placeEdits, type RequestEdit, requestEdits } from './replay-notes.js';
 
 export interface Replacement extends Finding {
   /** What now stands in the value's place. */
@@ -30,6 +32,8 @@ export interface Redaction extends Written {
 
 export interface RedactSettings {
   keepPii: boolean;
+  /** Rebuild the hashes by which a recorder finds requests that now carry stand-ins. */
+  rehash?: boolean | undefined;
   /** Values to replace wherever they occur. */
   known: KnownValues;
   policy?: Policy;
@@ -86,10 +90,15 @@ export function redact(cassette: Cassette, settings: RedactSettings & { fileName
   result.skipped = skipped;
   const unreadableBefore = scan.unreadable.length;
   const { book = standInBook() } = settings;
+  const allStandIns = new Map<string, string>();
+  let hashes: ReplayHashes = new Map();
   for (let round = 0; ; round++) {
     const described = describeMatches(scan).filter(({ match }) => !settings.kept?.has(match.text));
     const found = described.filter(({ match }) => isReplaceable(match, settings.keepPii));
-    if (found.length === 0) return { ...result, errors: [...problems, ...stuckSecrets(described)] };
+    if (found.length === 0) {
+      const output = mended(scan.view.cassette, allStandIns, settings.rehash ? hashes : new Map()) ?? result.output;
+      return { ...result, output, errors: [...problems, ...stuckSecrets(described)] };
+    }
     if (round === MOST_ROUNDS)
       throw new CassetteError('a value is still found after replacing it', found[0]?.finding.line);
     const matches = found.map(({ match }) => match);
@@ -105,7 +114,18 @@ export function redact(cassette: Cassette, settings: RedactSettings & { fileName
       above: lineage(match.value).map(({ part }) => part),
     }));
     for (const { finding, standIn } of replaced) result.replacements.push({ ...finding, standIn });
-    result.requestEdits = result.requestEdits.concat(requestEdits(scan.view.cassette, replaced));
+    for (const { text, standIn } of replaced) allStandIns.set(text, standIn);
+    if (round === 0 && cassette.recorder.storedHash) {
+      const { view } = scan;
+      const edits = placeEdits(cassette, replaced);
+      const returned = matches.filter((_, at) => edits[at]?.returned);
+      hashes = replayHashes(cassette, edits, () =>
+        reread(cassette, replace(view, returned, standIns), settings.fileName),
+      );
+    }
+    result.requestEdits = result.requestEdits.concat(
+      requestEdits(scan.view.cassette, replaced, hashes, settings.rehash),
+    );
     const edited = reread(scan.view.cassette, rewritten, settings.fileName);
     scan = scanCassette(edited, scan.known, settings.policy, true);
     if (edited.failure || scan.unreadable.length > unreadableBefore)

@@ -4,6 +4,8 @@ import type { Cassette } from '../../model/cassette.js';
 import type { Edit, Remedy, ReplayNote, RequestPart } from '../../model/replay.js';
 import type { Finding } from '../../scan/findings.js';
 import { valueHalf } from '../../scan/fingerprint.js';
+import type { ReplayHashes } from './mend.js';
+import { REHASH } from './mend.js';
 
 const PART_NAMES: [string, RequestPart[]][] = [
   ['URL', ['userinfo', 'path', 'fragment']],
@@ -69,26 +71,35 @@ function nameOf({ finding, above }: Replaced, part: RequestPart): string | undef
 const LINES = 2 ** 32;
 
 /** Orders findings in time. A socket is one interaction, whose frames go both ways in the order of their lines. */
-function momentOf({ interaction, pointer, line }: Finding): number {
+function momentOf({ interaction, pointer, line }: Finding, turns: number[]): number {
   const within = /^\/\w+\/events\//.test(pointer) ? line : pointer.startsWith('/request') ? 0 : LINES - 1;
-  return (interaction ?? Infinity) * LINES + within;
+  return (turns[interaction ?? -1] ?? interaction ?? Infinity) * LINES + within;
 }
 
 /** Returns a function that says when something with the same key first occurs on one side. */
-function firstOn(side: string, all: Replaced[], keyOf: (each: Replaced) => string): (each: Replaced) => number {
+function firstOn(
+  side: string,
+  all: Replaced[],
+  turns: number[],
+  keyOf: (each: Replaced) => string,
+): (each: Replaced) => number {
   const first = new Map<string, number>();
   const lookUp = (each: Replaced): number => first.get(keyOf(each)) ?? Infinity;
   for (const each of all) {
-    if (each.finding.pointer.startsWith(side)) first.set(keyOf(each), Math.min(lookUp(each), momentOf(each.finding)));
+    if (each.finding.pointer.startsWith(side))
+      first.set(keyOf(each), Math.min(lookUp(each), momentOf(each.finding, turns)));
   }
   return lookUp;
 }
 
 /** Says where in a request each replacement falls, and where the client gets the value from. */
-function placeEdits(replaced: Replaced[]): (Edit & Finding)[] {
-  const received = firstOn('/response', replaced, ({ text }) => text);
-  const sent = firstOn('/request', replaced, ({ text }) => text);
-  const sentHere = firstOn('/request', replaced, ({ text, finding }) => `${finding.pointer}\0${text}`);
+export function placeEdits({ recorder, document }: Cassette, replaced: Replaced[]): (Edit & Finding)[] {
+  const turns: number[] = [];
+  const inTime = [...(recorder.matcher?.times?.(document) ?? []).entries()].sort(([, a], [, b]) => a - b);
+  for (const [turn, [position]] of inTime.entries()) turns[position] = turn;
+  const received = firstOn('/response', replaced, turns, ({ text }) => text);
+  const sent = firstOn('/request', replaced, turns, ({ text }) => text);
+  const sentHere = firstOn('/request', replaced, turns, ({ text, finding }) => `${finding.pointer}\0${text}`);
   return replaced.map((each) => {
     const part = partOf(each);
     return {
@@ -113,15 +124,27 @@ export interface RequestEdit extends Edit, Finding {
 }
 
 /** Which of one cassette's replacements need a change in the test. */
-export function requestEdits({ recorder, document, preamble = [] }: Cassette, replaced: Replaced[]): RequestEdit[] {
+export function requestEdits(
+  cassette: Cassette,
+  replaced: Replaced[],
+  hashes: ReplayHashes = new Map(),
+  rehash = false,
+): RequestEdit[] {
+  const { recorder, document, preamble = [] } = cassette;
   const { matcher } = recorder;
   if (!matcher) return [];
   // The recorder gives these headers of a live request the same stand-in, whatever the test sends.
   const isSanitised = ({ part, name }: Edit): boolean =>
     part === 'headers' && Boolean(recorder.convention?.wholeHeaders.includes(name?.toLowerCase() ?? ''));
-  const edits = placeEdits(replaced).filter((edit) => !isSanitised(edit));
+  const stillMatches = ({ interaction }: Edit): boolean => {
+    const hash = hashes.get(interaction ?? -1);
+    return hash !== undefined && (rehash || hash.stored === hash.replayed);
+  };
+  const edits = placeEdits(cassette, replaced)
+    .filter((edit) => !isSanitised(edit))
+    .map((edit) => (stillMatches(edit) ? { ...edit, returned: false } : edit));
   const remedyOf = matcher.advise({ ...document, roots: [...preamble, ...document.roots] }, edits);
-  return edits.flatMap((edit) => {
+  const found = edits.flatMap((edit) => {
     const remedy = remedyOf(edit);
     // Without an order, personal data in a response may as well be an echo of what the test sent.
     const isIssued = !remedy && Boolean(matcher.spansFiles) && !edit.supplied && edit.class === 'secret';
@@ -135,6 +158,9 @@ export function requestEdits({ recorder, document, preamble = [] }: Cassette, re
       ? [{ ...edit, recorder: matcher.recorder, remedy, isIssued, isUncompared }]
       : [];
   });
+  const missed = found.filter(({ returned, remedy }) => returned && remedy);
+  const wouldRehashHelp = missed.every(({ interaction }) => hashes.has(interaction ?? -1));
+  return wouldRehashHelp ? [...found, ...missed.map((edit) => ({ ...edit, remedy: REHASH }))] : found;
 }
 
 /** Projects often match on more than their recorder's default. One line for each recorder. */
