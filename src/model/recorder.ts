@@ -25,7 +25,7 @@ export interface StoredMatch {
 }
 
 /** What tells a recorder's file from any other before it is parsed, or when it does not parse. */
-export interface Signs {
+interface Signs {
   /** A word that every file holds, if that is none of `req`, `response` and `interactions`. */
   word?: string;
   /** Only this recorder gives a file such a name. */
@@ -37,7 +37,7 @@ export interface Signs {
 }
 
 /** A ZIP archive that holds one cassette and its body files. */
-export interface ArchiveLayout {
+interface ArchiveLayout {
   /** The name of the entry that is the cassette. */
   main: RegExp;
   /** Whether an archive that starts so is worth opening. */

@@ -36,7 +36,7 @@ function resemblesCassette(text: string, fileName: string): boolean {
   const head = text
     .slice(0, 200_000)
     .replace(/\r\n?/g, '\n')
-    .replace(/" +:/g, '":')
+    .replace(/"\s*:\s*(?=["{[\d])/g, '": ')
     .replace(/^(?:<{7} .*|={7}|>{7} .*)\n/gm, '');
   if (!startsLikeJson(head)) {
     const content = head.replace(/^(?:#.*|---.*|%YAML.*|<%.*|version: \d+|[ \t]*)\n/gm, '');

@@ -3,7 +3,7 @@
 import { pairChanges } from '../../src/jobs/diff/pair-changes.js';
 import { entriesOf, masksFor } from '../../src/jobs/review/entry.js';
 import { readCassette } from '../../src/recorders/recognise.js';
-import { OWN_FIELD } from '../../src/recorders/writing/call.js';
+import { OWN_FIELD, UNKNOWN_FIELD } from '../../src/recorders/writing/call.js';
 import { todaysPricing } from '../../src/run/review.js';
 
 const pricing = await todaysPricing();
@@ -34,7 +34,7 @@ const isVersionField = ({ pointer, before, after }) =>
   );
 
 function names({ message, pointer: place }, { pointer }, isSameRequestBody) {
-  if (pointer.startsWith('/recorder')) return message.startsWith(OWN_FIELD);
+  if (pointer.startsWith('/recorder')) return [OWN_FIELD, UNKNOWN_FIELD].some((start) => message.startsWith(start));
   // Without its Content-Type, diff shows the same bytes as text and not as fields.
   const places =
     place === '/request/headers' && isSameRequestBody ? [place, '/request/body'] : [place, ...(SHOWN_AT[place] ?? [])];
@@ -42,10 +42,12 @@ function names({ message, pointer: place }, { pointer }, isSameRequestBody) {
 }
 
 /** The changes, noise aside, that no loss accounts for. Interactions are paired by position, which must not change. */
-export function unreported(source, { outputs, losses }) {
+export function unreported(source, { to = '', outputs, losses }) {
   if (!decoded.has(source)) decoded.set(source, entries(source.members.map(({ cassette }) => cassette)));
   const lost = new Set(losses.flatMap((loss) => (loss.class === 'interaction' ? loss.interactions : [])));
   const kept = [...decoded.get(source).entries()].filter(([index]) => !lost.has(index));
+  // cassetter keeps WebSockets in a list of their own.
+  if (to === 'cassetter') kept.sort(([, a], [, b]) => /^ws/.test(a.url) - /^ws/.test(b.url));
   const after = entries(outputs.map(({ content, name = '' }) => readCassette(content, name)));
   if (after.length !== kept.length) return [`${source.file} has ${after.length} interactions for ${kept.length}`];
   return kept.flatMap(([index, was], position) => {

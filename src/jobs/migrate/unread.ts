@@ -22,9 +22,15 @@ const listed = ({ stored }: Call, side: SideName, ...lists: PairList[]): Header[
   lists.flatMap((list) => pairListsOf(stored[side], list)).flatMap(pairsOf);
 
 function restoreQuery(call: Call): void {
-  const spelt = percentDecoded(call.url).replaceAll('+', ' ');
-  const isInUrl = (name: string): boolean => spelt.includes(percentDecoded(name).replaceAll('+', ' '));
-  const missing = listed(call, 'request', 'query').filter(([name]) => !isInUrl(name));
+  // Exporters respell a name's punctuation, and list `a[b]` under `a`.
+  const bare = (name: string): string => percentDecoded(name).replace(/[^\p{L}\p{N}]/gu, '');
+  const names = call.url
+    .split(/[?&;#]/)
+    .slice(1)
+    .map((pair) => bare(pair.split('=')[0] ?? ''));
+  const isInUrl = (name: string): boolean =>
+    names.some((each) => each === bare(name)) || percentDecoded(call.url).includes(`${name}[`);
+  const missing = listed(call, 'request', 'query').filter(([name]) => bare(name) && !isInUrl(name));
   if (missing.length === 0) return;
   call.url = call.url.replace(/^[^#]*/, (address) => withQuery(address, missing));
   call.lose('metadata', '/request/url', 'parameters that the source lists beside the URL are put in its query');

@@ -211,6 +211,7 @@ export function readHarEntry({ node, method, request, response, status }: Stored
 export const har: Convertible = {
   ...harDialect('har', /^/),
   signs: {
+    word: '^\\s*\\{\\s*"log"|^log:',
     json: /^\s*\{\s*"log": ?\{[\s\S]*"(?:creator|entries|_recordingName)"/,
     start: /^log:\s+(?:_recordingName|creator|entries):/,
   },

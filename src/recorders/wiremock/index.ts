@@ -1,6 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import { withoutDefaultPort, withQuery } from '../../codecs/url-text.js';
-import { entries, get, getMatching, has, items, type Node, textOf } from '../../document/node.js';
+import { entries, get, getMatching, has, hasOnly, items, type Node, textOf } from '../../document/node.js';
 import type { TreeEdit } from '../../document/tree-edit.js';
 import { newList, newMap, newScalar, replacing } from '../../document/tree-edit.js';
 import type { Header, Reading, StoredBody } from '../../model/reading.js';
@@ -28,6 +28,13 @@ function isStub(node: Node): boolean {
     entries(response).every(({ key }) => ANSWER.test(key.text) || RESPONSE_SETTING.test(key.text))
   );
 }
+
+/** A recorded stub in YAML still parses if it ends before its response. */
+const isCutShort = (node: Node): boolean =>
+  hasOnly(node, 'id', 'name', 'request', 'response') &&
+  /^[\da-f-]{36}$/.test(textOf(get(node, 'id')) ?? '') &&
+  has(get(node, 'request'), 'url') &&
+  entries(get(node, 'response')).length === 0;
 
 const stubsOf = (roots: Node[]): Node[] =>
   roots.flatMap((root) => (has(root, 'mappings') ? items(get(root, 'mappings')) : [root]));
@@ -97,7 +104,7 @@ export const wiremock: Convertible = {
   whenEmpty: newMap([['mappings', newList([])]]),
   afterDrop: bridgeScenarios,
   afterRedact: ({ roots }, standIns) => redactNames(stubsOf(roots), standIns),
-  recognise: ({ roots }) => stubsOf(roots).some(isStub),
+  recognise: ({ roots }) => stubsOf(roots).some((stub) => isStub(stub) || isCutShort(stub)),
   interactions: ({ roots }) => stubsOf(roots).map(toInteraction),
   read: readStub,
   // Its recorder writes a file for each interaction, so the token that one stub issues is matched in another.

@@ -35,7 +35,7 @@ export interface Call extends Omit<Interaction, 'recordedAt' | SideName> {
   lose: Lose;
 }
 /** Losing an `interaction` or a `body` needs the user's consent. `metadata` is anything else that differs. */
-export type LossClass = 'interaction' | 'body' | 'metadata';
+type LossClass = 'interaction' | 'body' | 'metadata';
 
 /** Something that the result does not hold as the source did. It never quotes the cassette. */
 export interface Loss {

@@ -2,6 +2,7 @@
 export function adviceIn(stdout) {
   return Array.from(stdout.matchAll(/^Replay: (.*)\n((?: {4}.*\n)+)/gm)).flatMap(([, message, indented]) => {
     const fix = indented.replace(/^ {4}/gm, '').trimEnd();
+    if (fix.endsWith('--rehash')) return [{ kind: 'rehash' }];
     if (message.includes('first line')) return [{ kind: 'first line', firstLine: fix }];
     if (message.includes('record again')) return [{ kind: 'record again', setting: fix }];
     if (!message.includes('have the test send')) return [{ kind: 'setting', setting: fix }];

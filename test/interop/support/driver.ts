@@ -30,6 +30,7 @@ const ownNode = (name) => {
 export const DRIVERS = {
   'VCR.py': { ...python('with_vcrpy.py'), file: 'flow.yaml' },
   Betamax: { ...python('with_betamax.py'), file: 'flow.json' },
+  cassetter: { ...python('with_cassetter.py'), file: 'flow.yaml' },
   Reel: { ...python('with_reel.py'), file: 'flow.jsonl' },
   grpcvcr: { ...python('with_grpcvcr.py'), file: 'flow.yaml' },
   'go-vcr': { ...go('dnaeon'), file: 'flow.yaml' },

@@ -5,6 +5,7 @@ import { DRIVERS, drive } from './driver.js';
 export const TARGET_OF = {
   'VCR.py': 'vcrpy',
   Betamax: 'betamax',
+  cassetter: 'cassetter',
   Reel: 'reel',
   grpcvcr: 'grpcvcr',
   'go-vcr': 'go-vcr',
@@ -32,6 +33,8 @@ export function migrated({ cassette, origin }, recorder, { file = DRIVERS[record
     ...flags,
   ]);
   expect(report).toMatchObject({ status: 0, errors: [] });
+  // What a real recorder writes holds no field that its reader does not know.
+  expect(report.losses.filter(({ message }) => message.includes('not understood'))).toEqual([]);
   const advised = settingsIn(report.notes);
   return {
     advised,

@@ -27,11 +27,11 @@ const withStandIns = (seen) => ({
 const { streamedKey, ...whole } = ISSUED;
 const STORED = [...Object.values(whole), ...KEY_PIECES];
 
-async function recordAndRedact(recorder, { firstLine, ...flow }, settings = []) {
+async function recordAndRedact(recorder, { firstLine, flags, ...flow }, settings = []) {
   const recording = await record(recorder, shopServer(), (send) => loginFlow(send, flow), settings);
   if (firstLine) recording.prepend(firstLine);
   expect(recording.shown(STORED)).toEqual(STORED);
-  const report = recording.redact();
+  const report = recording.redact(flags);
   const secrets = [...STORED, streamedKey, ...Object.values(OWN)];
   expect(recording.shown(secrets)).toEqual([]);
   expect(secrets.filter((secret) => report.includes(secret))).toEqual([]);
@@ -43,10 +43,12 @@ async function recordAndRedact(recorder, { firstLine, ...flow }, settings = []) 
  * all of that advice and miss without any one piece of it. Returns the kinds of advice.
  */
 export async function prove(recorder, flow) {
-  const { recording, advice } = await recordAndRedact(recorder, flow);
+  const { recording, advice: printed } = await recordAndRedact(recorder, flow, flow.settings);
+  // Rehashing takes the place of all the rest, and is proved by passing its flag.
+  const advice = printed.filter(({ kind }) => kind !== 'rehash');
 
   async function replayWith(followed) {
-    const settings = followed.flatMap(({ setting }) => setting ?? []);
+    const settings = [...(flow.settings ?? []), ...followed.flatMap(({ setting }) => setting ?? [])];
     const own = flow.own && Object.assign({}, flow.own, ...followed.map(({ values }) => values));
     const firstLine = followed.find((piece) => piece.firstLine)?.firstLine;
     const isRecordedAgain = followed.some(({ kind }) => kind === 'record again');
@@ -61,5 +63,5 @@ export async function prove(recorder, flow) {
     const rest = advice.filter((piece) => piece !== withheld);
     await expect(replayWith(rest), `without ${withheld.kind}`).rejects.toThrow(Miss);
   }
-  return advice.map(({ kind }) => kind).sort();
+  return printed.map(({ kind }) => kind).sort();
 }

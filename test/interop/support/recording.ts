@@ -25,8 +25,8 @@ export async function record(recorder, server, client, settings = []) {
     shown,
     prepend: (line) => folder.write({ [file]: `${line}\n${folder.read(file)}` }),
     /** Returns the report. The cassette is found by its content, as it would be in a project. */
-    redact() {
-      const { status, stdout, stderr } = folder.cassette(['redact']);
+    redact(flags = []) {
+      const { status, stdout, stderr } = folder.cassette(['redact', ...flags]);
       expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
       expect(folder.json(['check', '--pii'])).toMatchObject({ status: 0, summary: { files: files.length } });
       return stdout;

@@ -2,10 +2,13 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/seborama/govcr/v15"
 	"github.com/seborama/govcr/v15/cassette/track"
+	"github.com/seborama/govcr/v15/encryption"
 
 	"interop/serve"
 )
@@ -13,10 +16,25 @@ import (
 // Advice names this type, and Go refuses an import that nothing uses.
 var _ track.Request
 
+// loader encrypts the cassette if a key with a cipher's name lies beside it.
+func loader(path string) *govcr.CassetteLoader {
+	plain := govcr.NewCassetteLoader(path)
+	for name, cipher := range map[string]govcr.CrypterProvider{
+		"aesgcm.key":           encryption.NewAESGCMWithRandomNonceGenerator,
+		"chacha20poly1305.key": encryption.NewChaCha20Poly1305WithRandomNonceGenerator,
+	} {
+		keyFile := filepath.Join(filepath.Dir(path), name)
+		if _, err := os.Stat(keyFile); err == nil {
+			return plain.WithCipher(cipher, keyFile)
+		}
+	}
+	return plain
+}
+
 func main() {
 	recording, path := serve.Arguments()
 	vcr := govcr.NewVCR(
-		govcr.NewCassetteLoader(path),
+		loader(path),
 		// ADVICE
 	)
 	if !recording {
