@@ -51,16 +51,18 @@ describe("a WireMock stub's name", () => {
       .slice(0, 200),
   ) =>
     JSON.parse(
-      redactCassette(JSON.stringify({ name, request: { url, method: 'GET' }, response: { status: 200 } })).output,
+      redactCassette(JSON.stringify({ name, request: { url, method: 'GET' }, response: { status: 200 } }), { secrets: [TOKEN] }).output,
     );
 
   test('loses its lower-case copy of a key in the path', () => {
-    expect(redacted(`/v1/keys/${openaiKey()}/usage`).name).toMatch(/^v1_keys_REDACTED-openai-key[a-z-]*_usage$/);
+    const { name, request } = redacted(`/v1/keys/${TOKEN}/usage`);
+    expect(request.url).toContain('REDACTED');
+    expect(name).toBe(request.url.slice(1).replaceAll('/', '_'));
   });
 
   test('loses a copy that has no dots and is cut off', () => {
     const token = jwt({ sub: madeUp('subject', 200) });
-    expect(redacted(`/v1/verify/${token}`).name).not.toContain(token.toLowerCase().slice(-200, -160));
+    expect(redacted(`/v1/verify/${token}`).name.toLowerCase()).not.toContain(token.split('.')[1].toLowerCase().slice(60, 100));
     expect(redacted(`/v1/verify/${token}`).name).toMatch(/^v1_verify_eyJ/);
   });
 

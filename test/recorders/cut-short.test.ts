@@ -1,3 +1,4 @@
+import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
 import { readIfCassette } from '../../src/recorders/recognise.js';
 import { call, LAYOUTS } from '../support/conversations.js';
@@ -11,6 +12,8 @@ const TOML = `version = 1\n\n[[interactions]]\n\n[interactions.request]\nmethod 
 
 const FILES = {
   ...Object.fromEntries(Object.entries(LAYOUTS).map(([name, write]) => [name, write(calls)])),
+  // PyYAML sorts the keys.
+  langchain: yaml.dump(yaml.load(LAYOUTS.langchain(calls)), { sortKeys: true, noArrayIndent: true }),
   'cassetter.toml': TOML,
   'spaced as WireMock writes it': JSON.stringify(
     { id: '1', name: 'a', request: { url: `/${SECRET}`, method: 'GET' }, response: { status: 200 } },
