@@ -25,7 +25,7 @@ for await (const source of gatherSources(corpus ? discover([corpus], false) : []
 const CALLS_PER_FILE = 3;
 
 /** Clients follow a redirect out of the cassette, and wait for what comes after a 1xx. */
-const isReplayable = ({ status, exchange }) => !exchange.error && status >= 200 && (status < 300 || status >= 400);
+const isReplayable = ({ status, error }) => !error && status >= 200 && (status < 300 || status >= 400);
 
 /** As a client spells it. */
 const pathOf = (url, number) => {
@@ -45,10 +45,10 @@ const asJson = (bytes) => attempt(() => JSON.stringify(JSON.parse(bytes)));
 const dataOf = (bytes) =>
   Array.from(bytes.toString().matchAll(/^data: ?(.*)/gm), ([, data]) => asJson(data) ?? data).join('\n');
 
-/** nock and Reel write JSON again, and Reel events too. */
+/** nock, cassetter and Reel write JSON again, and Reel events too. */
 function isSame(recorder, got, wanted) {
   if (got.equals(wanted)) return true;
-  if (recorder !== 'nock' && recorder !== 'Reel') return false;
+  if (!['nock', 'Reel', 'cassetter'].includes(recorder)) return false;
   return asJson(wanted)
     ? asJson(got) === asJson(wanted)
     : recorder === 'Reel' && dataOf(wanted) !== '' && dataOf(got) === dataOf(wanted);
@@ -63,7 +63,7 @@ describe.skipIf(!corpus)('the real recorders replay the migrated corpus', () => 
       const origin = await whileServing(createServer(), (closedAfterwards) => closedAfterwards);
       const settings = { ...defaultType(target)[1], name: 'flow', toolVersion: '0', baseUrl: origin };
       const calls = cassettes
-        .filter(({ format }) => format.id !== target.id)
+        .filter((cassette) => cassette.recorder.id !== target.id)
         .flatMap((cassette) =>
           prepareCalls([cassette], target, settings, lossLog()).filter(isReplayable).slice(0, CALLS_PER_FILE),
         )
@@ -71,7 +71,7 @@ describe.skipIf(!corpus)('the real recorders replay the migrated corpus', () => 
         .map((call, number) => ({
           ...call,
           url: origin + pathOf(call.url, number),
-          exchange: { ...call.exchange, durationMs: 0 },
+          durationMs: 0,
         }));
       const folder = sandbox({ [DRIVERS[recorder].file]: target.write(calls, settings) });
       const replay = {
@@ -83,7 +83,7 @@ describe.skipIf(!corpus)('the real recorders replay the migrated corpus', () => 
 
       const wrong = await drive(recorder, replay, async (send) => {
         const faults = [];
-        for (const { method, url, request, status, exchange } of calls) {
+        for (const { method, url, request, status, response } of calls) {
           const type = headerOf(request, 'content-type');
           const headers = {
             ...(type && { 'content-type': type }),
@@ -94,13 +94,13 @@ describe.skipIf(!corpus)('the real recorders replay the migrated corpus', () => 
           const wire = Buffer.from(answer.body ?? '', 'base64');
           const length = method === 'HEAD' ? undefined : answer.headers?.['content-length'];
           const body =
-            exchange.response.payload().compression.length > 0 && recorder !== 'Reel'
+            response.payload().compression.length > 0 && target.holdsCompressed(settings)
               ? attempt(() => gunzipSync(wire))
               : wire;
           const isRight =
             answer.status === status &&
             body &&
-            isSame(recorder, body, exchange.response.payload().bytes) &&
+            isSame(recorder, body, response.payload().bytes) &&
             Number(length ?? wire.length) === wire.length;
           if (!isRight)
             faults.push(

@@ -52,7 +52,7 @@ export function unreported(source, { to = '', outputs, losses }) {
   if (after.length !== kept.length) return [`${source.file} has ${after.length} interactions for ${kept.length}`];
   return kept.flatMap(([index, was], position) => {
     const own = losses.filter(({ interactions }) => interactions.includes(index));
-    const [a, b] = [was, after[position]].map(({ exchange }) => exchange.request.payload().bytes);
+    const [a, b] = [was, after[position]].map(({ interaction }) => interaction.request.payload().bytes);
     return pairChanges(was, after[position], SETTINGS)
       .changes.filter((change) => !change.noise && !isVersionField(change))
       .filter((change) => !own.some((loss) => names(loss, change, a.equals(b))))
