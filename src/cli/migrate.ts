@@ -4,7 +4,7 @@ import type { HashablePart } from '../recorders/writing/writer.js';
 import { HASHABLE_PARTS } from '../recorders/writing/writer.js';
 import type { MigrateRunOptions } from '../run/migrate/migrate.js';
 import type { Outcome } from './command.js';
-import { colorsFor, config, examples, type Finish, format, PATHS, secretEnv, statusOf } from './command.js';
+import { colorsFor, config, examples, type Finish, format, keyFile, PATHS, secretEnv, statusOf } from './command.js';
 
 function pollyParts(list: string): HashablePart[] {
   const names = list.split(',').map((name) => name.trim());
@@ -50,6 +50,7 @@ export function addMigrate(program: Command, finish: Finish): void {
     .option('--redact', 'replace secrets and personal data in the output')
     .option('--keep-pii', 'with --redact, leave personal and account data')
     .addOption(secretEnv())
+    .addOption(keyFile())
     .option('--dry-run', 'report and write nothing')
     .option('--force', 'replace an output that exists')
     .addOption(config())

@@ -46,6 +46,7 @@ export interface RedactFilesOptions extends ProjectOptions {
   /** A file, or `-` to have the result in the report. */
   output?: string | undefined;
   keepPii?: boolean;
+  rehash?: boolean;
   cassettesOnly?: boolean;
   staged?: boolean;
   /** These come after the config's. */
@@ -143,6 +144,7 @@ async function redactUnit(run: Run, unit: Examined, report: RedactReport, destin
   const { keepPii = false, dryRun } = options;
   const settings: RedactSettings = {
     keepPii,
+    rehash: options.rehash,
     kept,
     known: new Map(unit.known),
     policy: project.policy,

@@ -51,7 +51,9 @@ describe("a WireMock stub's name", () => {
       .slice(0, 200),
   ) =>
     JSON.parse(
-      redactCassette(JSON.stringify({ name, request: { url, method: 'GET' }, response: { status: 200 } }), { secrets: [TOKEN] }).output,
+      redactCassette(JSON.stringify({ name, request: { url, method: 'GET' }, response: { status: 200 } }), {
+        secrets: [TOKEN],
+      }).output,
     );
 
   test('loses its lower-case copy of a key in the path', () => {
@@ -62,7 +64,9 @@ describe("a WireMock stub's name", () => {
 
   test('loses a copy that has no dots and is cut off', () => {
     const token = jwt({ sub: madeUp('subject', 200) });
-    expect(redacted(`/v1/verify/${token}`).name.toLowerCase()).not.toContain(token.split('.')[1].toLowerCase().slice(60, 100));
+    expect(redacted(`/v1/verify/${token}`).name.toLowerCase()).not.toContain(
+      token.split('.')[1].toLowerCase().slice(60, 100),
+    );
     expect(redacted(`/v1/verify/${token}`).name).toMatch(/^v1_verify_eyJ/);
   });
 

@@ -24,7 +24,9 @@ const listed = ({ stored }: Call, side: SideName, ...lists: PairList[]): Header[
 function restoreQuery(call: Call): void {
   // Exporters respell a name's punctuation, and list `a[b]` under `a`.
   const bare = (name: string): string => percentDecoded(name).replace(/[^\p{L}\p{N}]/gu, '');
-  const names = call.url.replace(/^[^?#]*/, '').split(/[&;#]/)
+  const names = call.url
+    .replace(/^[^?#]*/, '')
+    .split(/[&;#]/)
     .map((pair) => bare(pair.split('=')[0] ?? ''));
   const isInUrl = (name: string): boolean =>
     names.some((each) => each === bare(name)) || percentDecoded(call.url).includes(`${name}[`);

@@ -15,7 +15,7 @@ export const langchain: Convertible = {
     // A file that is cut short has no responses.
     return has(root, 'responses')
       ? has(first, 'uri', 'method')
-      : hasOnly(root, 'requests') && entries(first)[0]?.key.text === 'body' ;
+      : hasOnly(root, 'requests') && entries(first)[0]?.key.text === 'body';
   },
   interactions: ({ roots }) =>
     roots.flatMap((root) => {

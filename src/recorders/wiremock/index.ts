@@ -164,7 +164,7 @@ export const wiremock: Convertible = {
     ]),
   },
   signs: {
-start: /^id: [\da-f-]{36}\s+(?:name: .*\s+)?request:/,
+    start: /^id: [\da-f-]{36}\s+(?:name: .*\s+)?request:/,
     json: /^\s*\{(?:\s*"mappings": ?\[\s*\{)?[^{[]*"request": ?\{\s*"(?:url(?:Path)?(?:Pattern|Template)?|method)": ?"/,
   },
 };

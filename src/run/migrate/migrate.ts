@@ -6,6 +6,7 @@ import { isInside } from '../../io/input.js';
 import { packageVersion } from '../../io/package.js';
 import type { Migration } from '../../jobs/migrate/migrate.js';
 import { finish, migrateSource } from '../../jobs/migrate/migrate.js';
+import type { Output, Result, Source } from '../../jobs/migrate/result.js';
 import type { RequestEdit } from '../../jobs/redact/replay-notes.js';
 import type { ReplayNote } from '../../model/replay.js';
 import { discover, STDIN } from '../../project/discover.js';
@@ -141,23 +142,47 @@ function checkBodyFiles({ members }: LoadedSource, { target, redact }: Migration
   if (redact) throw new CassetteError('its body files need redacting too; run `cassette redact` on it');
 }
 
+function decrypted({ members: [first, ...rest], ...source }: LoadedSource): Source {
+  return { ...source, members: [{ ...first, stored: first.sealing?.content ?? first.stored }, ...rest] };
+}
+
+/** What was encrypted stays so, unless it goes to another recorder, which could not read that. */
+function sealedAgain(
+  { file, members: [{ sealing, cassette }] }: LoadedSource,
+  { to, outputs }: Result,
+  losses: FileLoss[],
+): Output[] {
+  if (!sealing) return outputs;
+  if (to === cassette.recorder.id) return outputs.map(({ content }) => ({ content: sealing.seal(content) }));
+  losses.push({
+    file,
+    class: 'metadata',
+    pointer: '',
+    message: 'the source is encrypted, and the output is not',
+    interactions: [],
+  });
+  return outputs;
+}
+
 /** Migrates one source and enters it in the report. */
 function migrateOne(source: LoadedSource, destination: Destination, { migration, report, force, inputs }: Run): void {
   const { file, members } = source;
   const { kind, path } = destination;
   const isInPlace = kind === 'in place';
   checkBodyFiles(source, migration, isInPlace);
-  const result = migrateSource(source, migration);
+  const result = migrateSource(decrypted(source), migration);
   report.losses.push(...result.losses.map((loss) => ({ file, ...loss })));
   const mayStay = isInPlace && result.isUnchanged;
   if (mayStay && !migration.redact) return;
-  const { to, interactions, outputs, secrets, redacted, notes, requestEdits } = finish(source, result, migration);
+  const finished = finish(source, result, migration);
+  const { to, interactions, secrets, redacted, notes, requestEdits } = finished;
   if (mayStay && redacted === 0) return;
 
+  const outputs = sealedAgain(source, finished, report.losses);
   const writes = writesFor(source, outputs, destination, migration.target);
   const own = new Set(members.map(({ input }) => DISK.identify(input.file)));
   if (!isInPlace) checkWrites(writes, force, (identity) => inputs.has(identity) && !own.has(identity));
-  if (!report.dryRun) carryOut(writes);
+  if (!report.dryRun) carryOut(writes, members);
   const series = migration.target?.series;
   if (series && writes.stale.length > 0) {
     const message = `--force also removes ${counted(writes.stale.length, `earlier ${series.partNoun}`)} of the ${series.noun}`;

@@ -5,6 +5,9 @@ import { DISK } from '../../io/disk.js';
 import type { FileEdit } from '../../io/input.js';
 import { writeAllAtomically, writeAtomically } from '../../io/replacement.js';
 import type { Output } from '../../jobs/migrate/result.js';
+import { STDIN } from '../../project/discover.js';
+import type { Loaded } from '../../project/recordings.js';
+import { filesOf } from '../../project/recordings.js';
 import type { Series, Target } from '../../recorders/writing/writer.js';
 import { checkEnding } from './destination.js';
 import type { LoadedSource } from './sources.js';
@@ -84,12 +87,20 @@ export function checkWrites(
   }
 }
 
-export function carryOut({ edits, stale }: Writes): void {
+/** The file that the fewest may read, among those that a cassette is made from. */
+function mostPrivate(members: Loaded[]): string | undefined {
+  const readers = (file: string): number => statSync(file).mode & 0o044;
+  const files = members.flatMap(filesOf).filter((file) => file !== STDIN && existsSync(file));
+  return files.sort((a, b) => readers(a) - readers(b))[0];
+}
+
+export function carryOut({ edits, stale }: Writes, members: Loaded[]): void {
+  const source = mostPrivate(members);
   const [first, second] = edits;
   try {
     for (const { file } of edits) mkdirSync(dirname(file), { recursive: true });
     if (first && !second && isDevice(first.file)) writeAtomically(first.file, first.content);
-    else writeAllAtomically(edits);
+    else writeAllAtomically(edits.map((edit) => ({ ...edit, source })));
     for (const file of stale) rmSync(file);
   } catch (error) {
     const cause = errorCode(error) === 'EEXIST' ? 'a part of the path is not a folder' : safeMessage(error);
