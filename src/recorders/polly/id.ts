@@ -65,7 +65,7 @@ export function pollyId({ method, url, bytes, headers }: PlainRequest, parts: Ha
 
 /** Every choice of parts, with Polly's default first. */
 const CHOICES = HASHABLE_PARTS.reduce<HashablePart[][]>(
-  (choices, part) => [...choices.map((parts) => [...parts, part]), ...choices],
+  (choices, part) => choices.flatMap((parts) => [parts.concat(part), parts]),
   [[]],
 );
 
