@@ -8,7 +8,8 @@ import { layoutFromParser, type Syntax } from './syntax.js';
 import { childrenOf, newList, newMap, type TreeEdit } from './tree-edit.js';
 
 /** Unlike on the wire, no version follows the path. */
-export const NODE_REPLAY_START = /^[A-Z]{3,7} (?:\/\S*|REGEXP \/.*)\r?\n(?:[\w-]+: |\r?\n(?:HTTP\/\d|\d{3} +HTTP\/))/;
+export const NODE_REPLAY_START =
+  /^[A-Z]{3,7} (?:\/\S*|REGEXP \/.*)(?:\r?\n(?:[\w-]+: |\r?\n(?:HTTP\/\d|\d{3} +HTTP\/))|[\r\n]*$)/;
 
 const REQUEST_LINE = /^(?<method>\S+) (?:REGEXP (?<pattern>.*)|(?<url>.*))$/d;
 const STATUS_LINE = /^(?<version>HTTP\/\S+) +(?<status>\d{3}) *(?<statusText>.*)$/d;
@@ -62,14 +63,15 @@ function parse(source: string): Tree {
 
   const request: Map<string, Node> = readLine('a method and a path', REQUEST_LINE);
   readHeaders(request, true);
-  const response: Map<string, Node> = readLine('a status line', STATUS_LINE, OLD_STATUS_LINE);
-  readHeaders(response, false);
-  response.set('body', textOrBytes(source, position, source.length));
-  const root = newMap([
-    ['request', newMap([...request])],
-    ['response', newMap([...response])],
-  ]);
-  return { roots: [root], comments: [], places };
+  const sides: [string, Node][] = [['request', newMap([...request])]];
+  // Without a response, the recorder answers with an empty 200.
+  if (position < source.length) {
+    const response: Map<string, Node> = readLine('a status line', STATUS_LINE, OLD_STATUS_LINE);
+    readHeaders(response, false);
+    response.set('body', textOrBytes(source, position, source.length));
+    sides.push(['response', newMap([...response])]);
+  }
+  return { roots: [newMap(sides)], comments: [], places };
 }
 
 const written = (old: Scalar, fresh: Scalar, text: string): Splice => ({

@@ -183,6 +183,7 @@ test('code and notes that only look like these are left alone', () => {
     'helper.js': `export function mockLogin(body) {${CHAIN.replace(SENT, 'body')}}\n`,
     'stubs.js': `const nock = require('nock');\n${handWritten}`,
     'api.http': `POST /login\nAuthorization: Bearer ${token}\n\n{"user": "ada"}\n`,
+    'note.http': `GET /me\nauthorization: Bearer ${token}\n`,
     'rule.yaml': `when:\n  event: push\nthen:\n  status: ${token}\n`,
     'pyproject.toml': `[project]\nrequires-python = ">=3.11"\ntoken = "${token}"\n`,
     'renovate.json5': `{\n  // request\n  token: '${token}',\n}\n`,
@@ -190,6 +191,12 @@ test('code and notes that only look like these are left alone', () => {
   const folder = sandbox(files);
   expect(folder.json(['redact'])).toMatchObject({ status: 0, errors: [], summary: { files: 0 } });
   for (const [name, content] of Object.entries(files)) expect(folder.read(name)).toBe(content);
+});
+
+test('a node-replay fixture may be a request alone', () => {
+  const folder = sandbox({ 'api.shop.test/ping': `GET /ping?api_key=${SECRETS.key}\n` });
+  expect(folder.json(['redact'])).toMatchObject({ status: 0, errors: [] });
+  expect(folder.read('api.shop.test/ping')).toMatch(/^GET \/ping\?api_key=REDACTED[a-z-]+\n$/);
 });
 
 test("naming sepia's body file takes its headers along", () => {

@@ -44,6 +44,7 @@ function toInteraction(node: Node, document: Document): StoredInteraction {
 function read({ request, response }: StoredInteraction): Reading {
   const isPattern = { URL: has(request.node, 'pattern'), body: /^REGEXP\s/.test(textOf(request.bodies[0]) ?? '') };
   return {
+    status: response.node ? undefined : '200',
     reason: stringOf(get(response.node, 'statusText')),
     patterns: Object.entries(isPattern).flatMap(([part, is]) => (is ? part : [])),
     response: { version: textOf(get(response.node, 'version')) },
@@ -57,7 +58,9 @@ export const nodeReplay: Convertible = {
     spansFiles: true,
     isLoosenedByRemoval: true,
   },
-  recognise: ({ syntax }) => syntax.name === 'node-replay',
+  // A request alone may as well be someone's note, unless it is in a host's folder.
+  recognise: ({ syntax, roots: [root] }, file) =>
+    syntax.name === 'node-replay' && (has(root, 'response') || HOST_NAME.test(basename(resolve(file, '..')))),
   interactions: (document) => document.roots.map((root) => toInteraction(root, document)),
   read,
   // A token that one host issues is matched in the fixtures of another.
