@@ -6,13 +6,13 @@ import type { FilterTest } from './filter.js';
 import { compileFilter } from './filter.js';
 
 /** A key or list position, every member, those that pass a filter, or a stretch of a list. */
-export type Choice =
+type Choice =
   | { kind: 'name'; name: string }
   | { kind: 'any' }
   | { kind: 'filter'; test: FilterTest }
   | { kind: 'slice'; start: number | undefined; end: number | undefined; stride: number };
 
-export interface Step {
+interface Step {
   choices: Choice[];
   /** It applies at any depth, as `..` does. */
   isDeep: boolean;

@@ -4,7 +4,7 @@ import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
 import type { DiffReport } from '../run/diff.js';
-import { fileTitle, llmNote, placeOf, summaryNotes } from './diff-report.js';
+import { fileTitle, llmNote, placeOf, remarkOn, summaryNotes } from './diff-report.js';
 import { wordsOfChange } from './diff-words.js';
 import { type Bar, costChart } from './html-chart.js';
 import { type Content, html } from './html-markup.js';
@@ -32,7 +32,7 @@ function changeRow(change: Change, isShape: boolean): Content {
       isMap(value) || Array.isArray(value) ? outline(value) : isShape ? String(value) : inline(value);
     return html`<td class="${side}"><pre>${words ? sideOf(words, side === 'before' ? 'removed' : 'added') : plain()}</pre></td>`;
   };
-  const remark = change.noise && html` <span class="faint">(${change.noise})</span>`;
+  const remark = remarkOn(change) && html` <span class="faint">(${remarkOn(change)})</span>`;
   return html`<tr><th scope="row">${change.pointer.split(/(?=\/)/).map((step) => html`<wbr>${neutralise(step)}`)}${remark}</th>${cell('before')}${cell('after')}</tr>\n`;
 }
 

@@ -3,7 +3,7 @@ import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
 import type { DiffReport } from '../run/diff.js';
 import { counted } from '../run/log.js';
-import { fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
+import { fileTitle, llmNote, MARKS, placeOf, remarkOn, summaryNotes } from './diff-report.js';
 import { firstEdits, LONGEST_LABEL, WORD_CONTEXT } from './diff-text.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';
 import { clip } from './values.js';
@@ -16,7 +16,7 @@ const MOST_CHANGES = 40;
 
 function changeLines(change: Change, isShape: boolean): string[] {
   const words = wordsOfChange(change, WORD_CONTEXT);
-  const remark = change.noise ? `  (${change.noise})` : '';
+  const remark = remarkOn(change) ? `  (${remarkOn(change)})` : '';
   const line = (mark: string, value: Change['before'], other: Segment['kind']): string[] => {
     const kept = words && firstEdits(words).filter(({ kind }) => kind !== other);
     const text = kept ? kept.map((segment) => oneLine(segment.text)).join('') : valueText(value, isShape);

@@ -1,4 +1,5 @@
 import type { TreeMap } from '../document/exact-value.js';
+import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { FileDiff } from '../jobs/diff/summary.js';
 import { LABEL } from '../jobs/mask/mask.js';
@@ -19,6 +20,10 @@ export const MARKS: Record<Difference['kind'], string> = {
   reordered: '>',
   unchanged: '=',
 };
+
+/** What is said after a change: its kind of noise, or that it is breaking. */
+export const remarkOn = ({ noise, breaking }: Change): string | undefined =>
+  noise ?? (breaking ? 'breaking' : undefined);
 
 export function fileTitle({ kind, before, after }: FileDiff): string {
   if (before === null || after === null) return neutralise(`${before ?? after} (${kind})`);
@@ -104,6 +109,11 @@ export function summaryNotes(report: DiffReport): string[] {
   const caveat = llm?.before.lowerBound || llm?.after.lowerBound ? ' Some calls have no price.' : '';
   return [
     ...verdict(report),
+    ...(summary.breaking || summary.additions
+      ? [
+          `API drift: ${counted(summary.breaking ?? 0, 'breaking change')} and ${counted(summary.additions ?? 0, 'addition')}.`,
+        ]
+      : []),
     ...(spent.length > 0 ? [`LLM total: ${spent.join(', ')}.${caveat}`] : []),
     ...(summary.noise > 0
       ? [all ? `Noise: ${summary.noise} (${kinds}).` : `Noise hidden: ${summary.noise} (${kinds}). --all shows it.`]

@@ -4,7 +4,7 @@ import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
 import type { DiffReport } from '../run/diff.js';
-import { fileTitle, llmNote, MARKS, placeOf, summaryNotes } from './diff-report.js';
+import { fileTitle, llmNote, MARKS, placeOf, remarkOn, summaryNotes } from './diff-report.js';
 import { oneLine, valueText, wordsOfChange } from './diff-words.js';
 import { clip, lines } from './values.js';
 import { neutralise } from './wording.js';
@@ -27,9 +27,9 @@ function segmentText({ kind, text }: Segment, colors: Colors): string {
 }
 
 function changeLine(change: Change, isShape: boolean, colors: Colors): string {
-  const { kind, noise } = change;
+  const [{ kind }, said] = [change, remarkOn(change)];
   const pointer = neutralise(change.pointer);
-  const remark = noise ? colors.dim(`  (${noise})`) : '';
+  const remark = said ? colors.dim(`  (${said})`) : '';
   if (kind === 'rewritten') return `= ${pointer}${remark}`;
   if (kind === 'added') return colors.green(`+ ${pointer}: ${valueText(change.after, isShape)}`) + remark;
   if (kind === 'removed') return colors.red(`- ${pointer}: ${valueText(change.before, isShape)}`) + remark;

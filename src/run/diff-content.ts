@@ -34,7 +34,7 @@ export async function diffCassettes(
       const cassette = openContent(content, options);
       const problem = whyNoTraffic(cassette);
       if (problem) throw new CassetteError(problem);
-      return [{ file, cassette, scan: () => scannerFor([cassette], project)(cassette) }];
+      return [{ file, cassette, plan: project.plan, scan: () => scannerFor([cassette], project)(cassette) }];
     } catch (error) {
       throw new CassetteError(`${file}: ${safeMessage(error)}`);
     }

@@ -49,7 +49,7 @@ export function readRecorded(
   return processInputs(project.scope(inputs), log, (recording) => {
     const scan = scannerFor(recording, project);
     return ({ cassette, input }) => {
-      const recorded = { file: input.file, cassette, scan: () => scan(cassette) };
+      const recorded = { file: input.file, cassette, plan: project.plan, scan: () => scan(cassette) };
       const isBody = cassette.recorder.kind === 'body';
       const problem = isBody ? 'it is a body file, not a cassette' : whyNoTraffic(cassette);
       if (!problem) use(recorded);

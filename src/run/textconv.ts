@@ -31,7 +31,7 @@ function convert(stored: Buffer, file: string, label: Labeller | undefined, proj
   // A body file of server-sent events is valid YAML too, and read that way its events would not be joined.
   const isStream = !parsed.recognised && startsLikeSse(parsed.document.text);
   const cassette = isStream ? { ...parsed, document: asPlainText(parsed.document), recorder: loneBody } : parsed;
-  const recorded = { file, cassette, scan: () => scannerFor([cassette], project)(cassette) };
+  const recorded = { file, cassette, plan: project.plan, scan: () => scannerFor([cassette], project)(cassette) };
   const { text } = cassette.document;
   if (cassette.failure || !cassette.recognised) {
     if (text.includes('\0')) return `${describeBinary(stored)}\n`;

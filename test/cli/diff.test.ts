@@ -284,13 +284,14 @@ test('--shape reports only drift', () => {
   const after = http('/a', { status: 201, body: { name: 'y', fresh: {}, items: [{ n: '1' }], none: [{ a: 1 }] } });
   expect(printed(asVcrpy(before), asVcrpy(after, http('/b')), '--shape').stdout).toBe(`a → b
 ~ #0 GET https://api.shop.test/a
-    ~ /response/status: 200 → 201
-    - /response/body/old: number
-    ~ /response/body/items/*/n: number → string
+    ~ /response/status: 200 → 201  (breaking)
+    - /response/body/old: number  (breaking)
+    ~ /response/body/items/*/n: number → string  (breaking)
     + /response/body/fresh: object
 
 Interactions: 1 changed.
 Not compared: 1 added and 0 removed.
+API drift: 3 breaking changes and 1 addition.
 `);
   expect(diff(withBody({ a: [1] }), withBody({ a: [2, 3] }), '--shape').status).toBe(0);
 });

@@ -12,6 +12,8 @@ export interface Change {
   before?: Tree | undefined;
   after?: Tree | undefined;
   noise?: NoiseKind | undefined;
+  /** Only from comparing shapes: whether code that was written for the older side can fail. An addition cannot. */
+  breaking?: boolean;
 }
 
 /** An operation of RFC 6902. */

@@ -85,7 +85,7 @@ export function wordsOf(value: Tree | undefined, withKeys = false, into = new Se
 }
 
 /** Dice's coefficient: 1 for the same words, 0 for none in common. */
-export function similarity(a: Words, b: Words): number {
+function similarity(a: Words, b: Words): number {
   if (a.size > b.size) return similarity(b, a);
   if (b.size === 0) return 1;
   let shared = 0;

@@ -59,16 +59,25 @@ function comparableMessage(own: TreeMap, other: TreeMap): TreeMap {
 
 /** The query is compared by field, a stream by the message that it adds up to, and a recorder's own fields only with its own. */
 function comparable(own: Entry, other: Entry): TreeMap {
-  const [request, response] = SIDES.map((side) =>
-    comparableMessage(mapAt(own.decoded, side), mapAt(other.decoded, side)),
-  );
+  const [request, response] = SIDES.map((side) => {
+    const message = comparableMessage(mapAt(own.decoded, side), mapAt(other.decoded, side));
+    // A recorder that stores events one by one does not say whether a blank line followed the last.
+    return message.unterminated && other.interaction[side].payload().rebuilt
+      ? without(message, 'unterminated')
+      : message;
+  });
   const rest = own.format === other.format ? own.decoded : without(own.decoded, 'recorder', 'bookkeeping');
   return mapOf([...Object.entries(rest), ['request', { ...request, url: own.address.base }], ['response', response]]);
 }
 
 /** How a body that reads the same is stored differently, if it is. */
 function storageChange(a: Entry, b: Entry, side: Side, changes: Change[]): Change[] {
-  if (changes.some(({ pointer }) => /^\/(\w+)\/(?:body|events)/.exec(pointer)?.[1] === side)) return [];
+  if (
+    changes.some(
+      ({ pointer }) => /^\/(\w+)\/(?:body|events|ending|otherLines|unterminated)/.exec(pointer)?.[1] === side,
+    )
+  )
+    return [];
   const [before, after] = [a.interaction[side].payload(), b.interaction[side].payload()];
   if (before.stored.equals(after.stored)) return [];
   if (before.bytes.equals(after.bytes)) return [{ kind: 'rewritten', pointer: `/${side}/body`, noise: 'compression' }];

@@ -27,10 +27,10 @@ function isRetyped(before: Tree[], after: Tree[]): boolean {
 function drift(path: Path, before: Tree[], after: Tree[], ignore: Selector[]): Change[] {
   if (before.length + after.length === 0 || isIgnored(ignore, path)) return [];
   const pointer = toPointer(path);
-  if (before.length === 0) return [{ kind: 'added', pointer, after: typesOf(after) }];
-  if (after.length === 0) return [{ kind: 'removed', pointer, before: typesOf(before) }];
+  if (before.length === 0) return [{ kind: 'added', pointer, after: typesOf(after), breaking: false }];
+  if (after.length === 0) return [{ kind: 'removed', pointer, before: typesOf(before), breaking: true }];
   const own: Change[] = isRetyped(before, after)
-    ? [{ kind: 'retyped', pointer, before: typesOf(before), after: typesOf(after) }]
+    ? [{ kind: 'retyped', pointer, before: typesOf(before), after: typesOf(after), breaking: true }]
     : [];
   const [innerBefore = [], innerAfter = []] = [before, after].map((side) =>
     side.flatMap((value) => listed(embeddedJson(value))),
@@ -69,7 +69,7 @@ export function shapeChanges(a: Entry, b: Entry, ignore: Selector[]): Change[] {
   );
   if (a.status === b.status || isIgnored(ignore, ['response', 'status'])) return fields;
   return [
-    { kind: 'changed', pointer: '/response/status', before: a.status ?? null, after: b.status ?? null },
+    { kind: 'changed', pointer: '/response/status', before: a.status ?? null, after: b.status ?? null, breaking: true },
     ...fields,
   ];
 }

@@ -11,11 +11,17 @@ export interface FileDiff {
 
 type Counts = Record<Difference['kind'], number>;
 
+/** How many changes of shape there are of each kind. */
+interface Drift {
+  breaking: number;
+  additions: number;
+}
+
 export interface DiffResult {
   /** Nothing differs but noise. */
   equal: boolean;
   /** An interaction that changed and moved counts under both. */
-  summary: Counts & { files: number; noise: number };
+  summary: Counts & { files: number; noise: number } & Partial<Drift>;
   noise: Partial<Record<NoiseKind, number>>;
   llm: Record<'before' | 'after', LlmTotal & { models: ModelTotal[] }> | null;
   /** Only those with something to show. */
@@ -30,6 +36,7 @@ export interface DiffTally {
 /** Counts every difference, and keeps those that are to be shown. */
 export function diffTally({ all, shape }: Pick<DiffSettings, 'all' | 'shape'>): DiffTally {
   const summary = { files: 0, added: 0, removed: 0, changed: 0, reordered: 0, unchanged: 0, noise: 0 };
+  const drift: Drift = { breaking: 0, additions: 0 };
   const noise: DiffResult['noise'] = {};
   const uses: Record<'before' | 'after', LlmUse[]> = { before: [], after: [] };
   const files: FileDiff[] = [];
@@ -40,6 +47,7 @@ export function diffTally({ all, shape }: Pick<DiffSettings, 'all' | 'shape'>): 
     if (before?.llm) uses.before.push(before.llm);
     if (after?.llm) uses.after.push(after.llm);
     for (const change of changes) {
+      if (shape) drift[change.breaking ? 'breaking' : 'additions']++;
       if (!change.noise) continue;
       noise[change.noise] = (noise[change.noise] ?? 0) + 1;
       summary.noise++;
@@ -68,7 +76,7 @@ export function diffTally({ all, shape }: Pick<DiffSettings, 'all' | 'shape'>): 
     },
     result: () => ({
       equal: files.every(({ kind }) => kind === 'unchanged'),
-      summary,
+      summary: shape ? { ...summary, ...drift } : summary,
       noise,
       llm:
         uses.before.length + uses.after.length > 0 ? { before: totals(uses.before), after: totals(uses.after) } : null,

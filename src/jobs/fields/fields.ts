@@ -131,7 +131,7 @@ export function pick(fields: Fields, owner: Owner, selector: Selector): Selected
     : outsideOf(cassette, NO_MASK);
   return selectInTree(selector, decoded).flatMap(({ path, node: value }) => {
     const [side = '', part = ''] = path;
-    const isContent = /^re(?:quest|sponse)$/.test(side) && /^(?:body|events|protobuf|query)$/.test(part);
+    const isContent = /^re(?:quest|sponse)$/.test(side) && /^(?:body|events|ending|protobuf|query)$/.test(part);
     const sources = !interaction
       ? fields.outside()
       : isContent

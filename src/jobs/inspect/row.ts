@@ -64,26 +64,6 @@ function firstTokenOf({ response, firstByteMs, firstTokenMs }: Interaction): num
   return firstTokenMs ?? first?.offsetMs ?? firstByteMs;
 }
 
-export function toRow(entry: Entry): Row {
-  const { file, format, interaction, url, address, operation, status, llm } = entry;
-  return {
-    file,
-    index: interaction.index,
-    format,
-    method: verbOf(entry) || null,
-    url,
-    host: address.host || null,
-    operation: operation ? operationText(operation) : null,
-    status: status ?? null,
-    error: failureOf(entry) ?? null,
-    size: sizeOf(interaction),
-    recordedAt: interaction.recordedAt()?.toISOString() ?? null,
-    durationMs: interaction.durationMs ?? null,
-    firstTokenMs: (llm && firstTokenOf(interaction)) ?? null,
-    llm: llm ? { ...llm, hasToolCall: hasToolCall(entry) } : null,
-  };
-}
-
 /** The answers in a response: its body, those of a batch, a stream's events or a socket's messages. */
 function answersOf({ decoded }: Entry): Tree[] {
   const response = mapAt(decoded, 'response');
@@ -111,7 +91,7 @@ function grpcFailure({ decoded }: Entry): string | undefined {
 }
 
 /** Why the interaction counts as an error, if it does. */
-export function failureOf(entry: Entry): string | undefined {
+function failureOf(entry: Entry): string | undefined {
   const { interaction, status } = entry;
   if (interaction.error !== undefined) return 'no response';
   if (interaction.protocol === 'grpc') return status === 'OK' || status === undefined ? undefined : `gRPC ${status}`;
@@ -139,4 +119,24 @@ function callsTool(value: Tree): boolean {
 }
 
 /** Whether a model asks for a tool in the response. */
-export const hasToolCall = (entry: Entry): boolean => entry.llm !== undefined && answersOf(entry).some(callsTool);
+const hasToolCall = (entry: Entry): boolean => entry.llm !== undefined && answersOf(entry).some(callsTool);
+
+export function toRow(entry: Entry): Row {
+  const { file, format, interaction, url, address, operation, status, llm } = entry;
+  return {
+    file,
+    index: interaction.index,
+    format,
+    method: verbOf(entry) || null,
+    url,
+    host: address.host || null,
+    operation: operation ? operationText(operation) : null,
+    status: status ?? null,
+    error: failureOf(entry) ?? null,
+    size: sizeOf(interaction),
+    recordedAt: interaction.recordedAt()?.toISOString() ?? null,
+    durationMs: interaction.durationMs ?? null,
+    firstTokenMs: (llm && firstTokenOf(interaction)) ?? null,
+    llm: llm ? { ...llm, hasToolCall: hasToolCall(entry) } : null,
+  };
+}

@@ -3,7 +3,7 @@ import { canonical, isMap, mapOf, type Tree } from '../../document/exact-value.j
 import { ExactNumber } from '../../document/json-text.js';
 import { applySplices } from '../../document/splice.js';
 import type { Scan } from '../../scan/scan.js';
-import type { Hidden } from './traces.js';
+import type { Hidden, Traces } from './traces.js';
 import { type Finder, type Standing, traceFinder, tracesOf, withoutOverlaps } from './traces.js';
 
 /** What is shown in place of a secret. Different secrets get different labels, so that a change stays a change. */
@@ -53,10 +53,9 @@ function toMask(finders: Finder[], label: Labeller): Mask {
 }
 
 /** Masks for each scanned cassette. What is a secret in one is hidden in all, since they are shown side by side. */
-export function masksOf(scans: Scan[], label: Labeller): Masks[] {
-  const traces = scans.map(tracesOf);
+export function masksOf(traces: Traces[], label: Labeller): Masks[] {
   const everywhere = traces.flatMap((each) => each.everywhere);
-  if (everywhere.length === 0) return scans.map(() => () => NO_MASK);
+  if (everywhere.length === 0) return traces.map(() => () => NO_MASK);
   const shared = traceFinder(everywhere, false);
   return traces.map(({ fragments }) => (interaction) => {
     const own = fragments.get(interaction);

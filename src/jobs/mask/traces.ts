@@ -87,20 +87,25 @@ export function secretSpots({ view, claims }: Scan): SecretSpot[] {
   });
 }
 
-/** Every form in which the scanner saw what it found. */
-export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>): Traces {
+/** Every form in which the scanner saw what it found, and the `others` that are to be hidden as well. */
+export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>, others: SecretSpot[] = []): Traces {
   const traces: Traces = { everywhere: [], fragments: new Map() };
   const joins = new Map(view.joins.map((join) => [join.value, join]));
   const owners = new Map<Value, DocumentValue>(view.values.map((value) => [value, value]));
-  for (const match of matchesIn({ claims })) {
-    const spots = climb(spotOf(match));
-    for (const spot of spots) traces.everywhere.push(toTrace(spot, false));
+  // Thousands of spots can lie in one compressed text, which would each leave the whole of it as a trace.
+  const wholeTexts = new Set<Value>();
+  for (const found of [...matchesIn({ claims }).map(spotOf), ...others]) {
+    const spots = climb(found);
+    for (const spot of spots) {
+      if (!wholeTexts.has(spot.value) || spot === found) traces.everywhere.push(toTrace(spot, false));
+      if (spot !== found && spot.end - spot.start === spot.value.part.text.length) wholeTexts.add(spot.value);
+    }
     const top = spots.at(-1);
     const { scalars = [], role } = (top && owners.get(top.value)?.part) ?? {};
     // A list of chunks is scanned as one text. Where no format knows it for a body, it is shown item by item.
     for (const { text } of scalars.length > 1 && role !== 'body' ? scalars : []) {
       const whole = { text, start: 0, end: text.length, identity: text, isWhole: true, names: [], isKey: false };
-      traces.everywhere.push({ ...whole, rule: match.rule.id });
+      traces.everywhere.push({ ...whole, rule: found.rule });
     }
     const join = top && joins.get(top.value);
     for (const piece of join ? cutUp(top, join) : []) {

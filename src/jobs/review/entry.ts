@@ -5,6 +5,9 @@ import type { Scan } from '../../scan/scan.js';
 import type { CostSettings } from '../cost/line.js';
 import type { Labeller, Masks } from '../mask/mask.js';
 import { masksOf, NO_MASK } from '../mask/mask.js';
+import { tracesOf } from '../mask/traces.js';
+import { spotsNamedBy } from '../patch/named-fields.js';
+import type { Plan } from '../patch/patch.js';
 import { type Address, addressOf } from './address.js';
 import { decodeInteraction } from './decode.js';
 import { type LlmUse, llmUseOf } from './llm.js';
@@ -19,15 +22,18 @@ export interface Recorded {
   cassette: Cassette;
   /** What `check` finds in it. */
   scan(): Scan;
+  /** The project's patches, whose fields are masked too. */
+  plan: Plan | undefined;
 }
 
 /** A mask for each cassette. Without a labeller nothing is masked, and so nothing is scanned. */
 export function masksFor(all: Recorded[], label: Labeller | undefined): Masks[] {
   if (!label) return all.map(() => () => NO_MASK);
-  return masksOf(
-    all.map(({ scan }) => scan()),
-    label,
-  );
+  const traces = all.map(({ scan, plan }) => {
+    const scanned = scan();
+    return tracesOf(scanned, plan && spotsNamedBy(plan, scanned));
+  });
+  return masksOf(traces, label);
 }
 
 /** An interaction ready for review. All of it is masked, except `interaction`. */

@@ -1,4 +1,14 @@
-import { asList, embeddedJson, mapOf, stringAt, type Tree, type TreeMap, valueAt } from '../../document/exact-value.js';
+import { startsLikeSse } from '../../codecs/sse.js';
+import {
+  asList,
+  embeddedJson,
+  isMap,
+  mapOf,
+  stringAt,
+  type Tree,
+  type TreeMap,
+  valueAt,
+} from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import { BEDROCK_EVENT } from '../../llm/protocols/bedrock.js';
 import { assemblerFor, holdsPiece, joinRuns } from '../../llm/streams.js';
@@ -40,6 +50,38 @@ function unfinishedLine(message: Message): string[] {
   return /^[{[]/.test(line) && embeddedJson(line) === undefined ? [line] : [];
 }
 
+/** The event that closes a stream, such as `[DONE]` or `message_stop`, of which the message that it adds up to shows nothing. */
+function endingOf(message: Message, events: Tree[]): string | undefined {
+  const names = events.map((event, index) => {
+    if (!isMap(event)) return String(event);
+    const key = Object.keys(event).find((each) => BEDROCK_EVENT.test(each));
+    return stringAt(event, 'type') ?? key ?? message.events()[index]?.name;
+  });
+  return names.findLast((name) => name !== 'ping');
+}
+
+/** What server-sent events say beside their data, names and ids. A comment is padding. */
+function framingOf(message: Message, mask: Mask): Members {
+  const { bytes, rebuilt } = message.payload();
+  const text = rebuilt
+    ? ''
+    : bytes
+        .toString()
+        .replace(/^\ufeff/, '')
+        .replace(/\r\n?/g, '\n');
+  if (!startsLikeSse(text)) return {};
+  const blocks = text.split(/\n{2,}/);
+  const lines = blocks.flatMap((block) => {
+    const usual = /^data(?::|$)/m.test(block) ? /^(?:(?:data|event|id)(?::|$)|:|\s*$)/ : /^(?:id:|:|\s*$)/;
+    return block.split('\n').filter((line) => !usual.test(line));
+  });
+  return {
+    otherLines: lines.length > 0 ? maskTree(lines, mask) : undefined,
+    // A client throws away an event that no blank line follows.
+    unterminated: /^data:/m.test(blocks.at(-1) ?? '') || undefined,
+  };
+}
+
 function streamMembers(message: Message, events: Tree[], mask: Mask): Members {
   const assemble = assemblerFor(events);
   const names = message.events().flatMap(({ name }, index, all) => {
@@ -47,6 +89,7 @@ function streamMembers(message: Message, events: Tree[], mask: Mask): Members {
     const isImplied = name === stringAt(events[index], 'type') || (assemble && BEDROCK_EVENT.test(name ?? ''));
     return name && !isRepeat && !isImplied ? name : [];
   });
+  const ending = assemble && endingOf(message, events);
   const ids = message.events().flatMap(({ id }) => id ?? []);
   const listed = (texts: string[]): Tree | undefined => (texts.length > 0 ? maskTree(texts, mask) : undefined);
   return {
@@ -54,6 +97,8 @@ function streamMembers(message: Message, events: Tree[], mask: Mask): Members {
     events: assemble ? maskTree(events, mask) : joinMasked(events, joinRuns, mask),
     eventNames: listed(names),
     eventIds: listed(ids),
+    ending: ending && mask(ending),
+    ...framingOf(message, mask),
   };
 }
 

@@ -83,8 +83,8 @@ test('a common word is masked where it is a password, and left in prose', () => 
   });
   const [{ decoded }] = sandbox({ a: asVcrpy(call) }).json(['inspect', 'a', '-v']).interactions;
   expect(decoded).toMatchObject({
-    request: { url: 'https://api.shop.test/admin/login', body: { password: '[masked password 1]' } },
-    response: { body: { inner: '{"password":"[masked password 1]"}', note: 'Ask an admin.' } },
+    request: { url: 'https://api.shop.test/admin/login', body: { password: '[masked toy-password 1]' } },
+    response: { body: { inner: '{"password":"[masked toy-password 1]"}', note: 'Ask an admin.' } },
   });
 });
 
@@ -97,7 +97,7 @@ test('credentials that WireMock stores apart stay masked when they are put toget
     basicAuthCredentials: { username: 'ada', password },
   };
   const report = sandbox({ a: pretty({ request, response: { status: 200 } }) }).json(['inspect', 'a', '-v']);
-  expect(report.interactions[0].decoded.request.headers.authorization).toBe('Basic ada:[masked password 1]');
+  expect(report.interactions[0].decoded.request.headers.authorization).toBe('Basic ada:[masked toy-password 1]');
   expect(showsPartOf(JSON.stringify(report), password)).toBe(false);
 });
 
