@@ -5,6 +5,7 @@ import { colorsFor, config, examples, type Finish, format, keyFile, PATHS, statu
 
 interface Flags extends CostFlags {
   format: 'text' | 'json' | 'csv' | 'markdown' | 'html';
+  verbose?: boolean;
 }
 
 async function cost(paths: string[], flags: Flags): Promise<Outcome> {
@@ -13,11 +14,17 @@ async function cost(paths: string[], flags: Flags): Promise<Outcome> {
   const { costJson, costCsv } = await import('../report/cost-data.js');
   const { costHtml } = await import('../report/cost-html.js');
   const { logText } = await import('../report/text.js');
-  const text = (): string => costText(report, colorsFor(process.stdout));
-  const render = { text, json: costJson, csv: costCsv, markdown: costMarkdown, html: costHtml }[flags.format];
+  const view = { ...report, isShort: !flags.verbose };
+  const render = {
+    text: () => costText(view, colorsFor(process.stdout)),
+    markdown: () => costMarkdown(view),
+    json: () => costJson(report),
+    csv: () => costCsv(report),
+    html: () => costHtml(report),
+  }[flags.format];
   // CSV has no place for what the total leaves out.
   const notes = flags.format === 'csv' ? costNotes(report, colorsFor(process.stderr)) : '';
-  return { status: statusOf(report, report.budget?.exceeded), stdout: render(report), stderr: logText(report) + notes };
+  return { status: statusOf(report, report.budget?.exceeded), stdout: render(), stderr: logText(report) + notes };
 }
 
 export function addCost(program: Command, finish: Finish): void {
@@ -35,6 +42,7 @@ export function addCost(program: Command, finish: Finish): void {
     .option('--estimate', 'count missing usage with a tokenizer')
     .option('--budget <usd>', 'exit with 1 if the total is above this many US dollars')
     .addOption(keyFile())
+    .option('-v, --verbose', 'list every row and every unpriced model, not only the dearest')
     .addOption(config())
     .addOption(format('csv', 'markdown', 'html'))
     .addHelpText(

@@ -70,6 +70,7 @@ function toCalls(interaction: Interaction, endpoint: Endpoint, reply: Reply): Ll
     ...(extra.model ? { model: extra.model, modelNames: [extra.model] } : {}),
     usage: extra.usage,
     statedUsd: undefined,
+    fees: [],
   }));
   return [call, ...further];
 }

@@ -54,6 +54,7 @@ function readReply(documents: Json[]): Reply {
     model,
     usage: usageOf(source, model),
     tier: /flex|priority|fast|batch|scale|reserved|provisioned/.exec(tier ?? '')?.[0],
+    fees: PROTOCOLS.flatMap(({ fees }) => fees?.(source, model ?? '') ?? []).filter((fee) => fee !== false),
     hasError: holders.some(({ error, type, status }) => error || type === 'error' || status === 'failed'),
   };
   for (const { details } of PROTOCOLS) Object.assign(reply, details?.(source, reply));

@@ -1,7 +1,9 @@
+import { groupBy } from '../document/group.js';
 import type { Assumptions, Gap } from '../jobs/cost/summary.js';
 import { sum } from '../llm/usage.js';
 import type { CostRun } from '../run/cost.js';
 import { counted, countFiles } from '../run/log.js';
+import type { CostView } from './cost-table.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
 
 type Quote = (name: string) => string;
@@ -11,31 +13,45 @@ export interface Section {
   items: string[];
 }
 
-function section(title: string, advice: string, gaps: Gap[], quote: Quote): Section[] {
-  const items = gaps.map(({ provider, model, reason, calls, files: [first = '', ...others] }) => {
-    const where = quote(first) + (others.length > 0 ? ` and ${counted(others.length, 'more file')}` : '');
-    return `${quote(provider)} ${quote(model ?? UNNAMED_MODEL)}: ${reason} (${counted(calls, 'call')} in ${where})`;
-  });
-  const calls = counted(sum(gaps.map((gap) => gap.calls)), 'call');
-  return gaps.length > 0 ? [{ heading: `${title}: ${calls}.${advice}`, items }] : [];
+/** In a short report, a longer section has a line for each reason. */
+const MOST_GAPS = 5;
+const MOST_MODELS = 3;
+
+const andMore = (names: string[], most: number, noun: string): string =>
+  names.slice(0, most).join(', ') + (names.length > most ? ` and ${counted(names.length - most, `more ${noun}`)}` : '');
+
+const callsIn = (gaps: Gap[]): number => sum(gaps.map(({ calls }) => calls));
+
+/** Gaps that share a reason, as one line. */
+function gapLine(gaps: Gap[], quote: Quote): string {
+  const models = gaps.map(({ provider, model }) => `${quote(provider)} ${quote(model ?? UNNAMED_MODEL)}`);
+  const files = [...new Set(gaps.flatMap((gap) => gap.files))].map(quote);
+  const where = `${counted(callsIn(gaps), 'call')} in ${andMore(files, 1, 'file')}`;
+  return `${andMore(models, MOST_MODELS, 'model')}: ${gaps[0]?.reason} (${where})`;
 }
 
 /** What the total leaves out or only estimates, by model and reason. */
-export function gapSections({ unpriced, withoutUsage, isEstimating }: CostRun, quote: Quote): Section[] {
-  const usageGaps = (estimated: boolean): Gap[] => withoutUsage.filter((gap) => gap.estimated === estimated);
+export function gapSections(report: CostView, quote: Quote): Section[] {
+  function section(title: string, advice: string, gaps: Gap[]): Section[] {
+    const isLong = report.isShort && gaps.length > MOST_GAPS;
+    const groups = [...groupBy(gaps, (gap) => (isLong ? gap.reason : gap)).values()];
+    const items = groups.sort((a, b) => callsIn(b) - callsIn(a)).map((group) => gapLine(group, quote));
+    const more = groups.length < gaps.length ? ' --verbose lists each model.' : '';
+    return gaps.length > 0 ? [{ heading: `${title}: ${counted(callsIn(gaps), 'call')}.${advice}${more}`, items }] : [];
+  }
+  const usageGaps = (estimated: boolean): Gap[] => report.withoutUsage.filter((gap) => gap.estimated === estimated);
   return [
-    ...section('Unpriced', ' --pricing FILE adds prices for tokens.', unpriced, quote),
+    ...section('Unpriced', ' --pricing FILE adds prices for tokens.', report.unpriced),
     ...section(
       'Without usage',
-      isEstimating ? '' : ' --estimate counts text with a tokenizer.',
+      report.isEstimating ? '' : ' --estimate counts text with a tokenizer.',
       usageGaps(false),
-      quote,
     ),
+    ...section('Fees left out', '', report.unknownFees),
     ...section(
       'Estimated with a tokenizer',
       ' Hidden reasoning, media and built-in tools are not counted.',
       usageGaps(true),
-      quote,
     ),
   ];
 }
@@ -66,7 +82,6 @@ const ASSUMPTIONS: [keyof Assumptions, string][] = [
   ['listedFree', 'Free according to the price list'],
   ['makerPrice', "Priced as if sent to the model's maker, since the host is not a provider's"],
   ['standardTier', 'Priced at the standard rate, since the list lacks their service tier'],
-  ['withoutSearchFee', 'Priced without web searches, since the list lacks their fee'],
   ['undated', 'Priced as of today, for want of a recording time'],
 ];
 

@@ -1,7 +1,14 @@
 import type { Figures } from '../jobs/cost/summary.js';
-import { KEY_COLUMNS, type Row } from '../jobs/cost/summary.js';
+import { KEY_COLUMNS, sumFigures } from '../jobs/cost/summary.js';
 import type { CostRun } from '../run/cost.js';
+import { counted } from '../run/log.js';
 
+export interface CostView extends CostRun {
+  /** Show the dearest rows, and sum up the rest. */
+  isShort?: boolean;
+}
+
+const MOST_ROWS = 15;
 const BAR_WIDTH = 10;
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
 
@@ -54,21 +61,33 @@ export interface Table {
 }
 
 /** The cells that the text and Markdown reports share. `quote` makes a name from a cassette safe to show. */
-export function costTable({ by, rows, total }: CostRun, quote: (name: string) => string): Table {
+export function costTable({ by, rows, total, isShort }: CostView, quote: (name: string) => string): Table {
   const keys = KEY_COLUMNS[by];
   const labels = Math.max(keys.length, 1);
   const padded = (cells: string[]): string[] => Array.from({ length: labels }, (_, index) => cells[index] ?? '');
-  const rowLine = (row: Row): string[] => [
-    ...keys.map((key) => quote(row[key] ?? UNNAMED_MODEL)),
-    ...figureCells(row, total.usd),
-    shareCell(row.usd, total.usd),
+  const line = (names: string[], figures: Figures): string[] => [
+    ...padded(names),
+    ...figureCells(figures, total.usd),
+    shareCell(figures.usd, total.usd),
   ];
+  // One more row takes no more room than its sum.
+  const rest = isShort && rows.length > MOST_ROWS + 1 ? rows.slice(MOST_ROWS) : [];
+  const body = rows.slice(0, rows.length - rest.length).map((row) =>
+    line(
+      keys.map((key) => quote(row[key] ?? UNNAMED_MODEL)),
+      row,
+    ),
+  );
+  if (rest.length > 0)
+    body.push(
+      line([...keys.slice(1).map(() => ''), `${counted(rest.length, `more ${by}`)} (--verbose)`], sumFigures(rest)),
+    );
   const headings = keys.map((key) => key.charAt(0).toUpperCase() + key.slice(1));
   const share = by === 'total' ? [] : ['Share'];
   return {
     lines: [
       [...padded(headings), ...FIGURE_HEADINGS, ...share],
-      ...(by === 'total' ? [] : rows.map(rowLine)),
+      ...(by === 'total' ? [] : body),
       [...padded(['Total']), ...figureCells(total, total.usd), ...share.map(() => '')],
     ],
     isNumeric: (column) => column >= labels && column < labels + FIGURE_HEADINGS.length,

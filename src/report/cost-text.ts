@@ -1,6 +1,6 @@
 import type { Colors } from 'picocolors/types.js';
-import type { CostRun } from '../run/cost.js';
 import { budgetNote, gapSections, methodNotes, totalNote } from './cost-notes.js';
+import type { CostView } from './cost-table.js';
 import { costTable } from './cost-table.js';
 import { neutralise } from './wording.js';
 
@@ -10,7 +10,7 @@ const WIDE =
 /** In a terminal's columns: test names, and so file names, can be in any script. */
 const widthOf = (text: string): number => [...text.normalize().replace(/\p{M}/gu, '').replace(WIDE, '..')].length;
 
-function tableLines(report: CostRun, colors: Colors): string[] {
+function tableLines(report: CostView, colors: Colors): string[] {
   const { lines, isNumeric } = costTable(report, neutralise);
   const widths = lines.reduce<number[]>(
     (widest, cells) => cells.map((cell, column) => Math.max(widest[column] ?? 0, widthOf(cell))),
@@ -27,7 +27,7 @@ function tableLines(report: CostRun, colors: Colors): string[] {
 }
 
 /** Everything but the table. */
-export function costNotes(report: CostRun, colors: Colors): string {
+export function costNotes(report: CostView, colors: Colors): string {
   const gaps = gapSections(report, neutralise).flatMap(({ heading, items }) => [
     colors.yellow(heading),
     ...items.map((item) => `  ${item}`),
@@ -42,7 +42,7 @@ export function costNotes(report: CostRun, colors: Colors): string {
   return `${lines.join('\n')}\n`;
 }
 
-export function costText(report: CostRun, colors: Colors): string {
+export function costText(report: CostView, colors: Colors): string {
   const table = report.total.calls > 0 ? `${tableLines(report, colors).join('\n')}\n\n` : '';
   return table + costNotes(report, colors);
 }
@@ -57,7 +57,7 @@ const quote = (name: string): string =>
 /** GitHub takes the text between two dollar signs for mathematics, and between two tildes for struck out. */
 const literal = (text: string): string => text.replace(/(?<!\\)[$~]/g, '\\$&');
 
-function tableOf(report: CostRun): string {
+function tableOf(report: CostView): string {
   const { lines, isNumeric } = costTable(report, quote);
   const [headings = [], ...rows] = lines;
   const total = (rows.pop() ?? []).map((cell) => cell && `**${cell}**`);
@@ -67,7 +67,7 @@ function tableOf(report: CostRun): string {
     .join('\n');
 }
 
-export function costMarkdown(report: CostRun): string {
+export function costMarkdown(report: CostView): string {
   const blocks = [
     ...(report.total.calls > 0 ? [tableOf(report)] : []),
     [totalNote(report), ...budgetNote(report)].join(' '),

@@ -30,6 +30,14 @@ export interface Line {
   isProviderAssumed: boolean;
 }
 
+export const unknownFeesIn = ({ price }: Line): string[] => (price && 'usd' in price && price.unknownFees) || [];
+
+/** Whether the call cost more than the line says. */
+export const isLowerBound = (line: Line): boolean =>
+  (line.price !== undefined && 'reason' in line.price) ||
+  unknownFeesIn(line).length > 0 ||
+  (line.usageGap !== undefined && !line.isEstimated);
+
 function usageGapOf(
   { usage, operation, isCutShort, statedUsd }: LlmCall,
   { response }: Interaction,

@@ -1,5 +1,12 @@
 import type { PriceVariant } from '@pydantic/genai-prices';
-import { calcPrice, type ModelInfo, type ModelPrice, type PriceContext, type Provider } from '@pydantic/genai-prices';
+import {
+  calcPrice,
+  type MatchLogic,
+  type ModelInfo,
+  type ModelPrice,
+  type PriceContext,
+  type Provider,
+} from '@pydantic/genai-prices';
 import { memoised } from '../../document/memo.js';
 import type { Usage } from '../../llm/usage.js';
 
@@ -9,13 +16,35 @@ export interface Listing {
   isOwn: boolean;
 }
 
+/** What may follow a model's name without making it another model: a date, a version, a stage or a context size. */
+const RELEASE =
+  /(?:[-@](?:20\d\d-?\d\d-?\d\d|\d\d-(?:\d\d|20\d\d)|\d{4}|00\d|32768|latest|stable|preview|exp|beta|it|instruct|customtools|native-audio)|-v\d(?:[:-]\d)?|:\d+k|\[1m\]|(?<=claude-v?2)[.:][01]|(?<=^gemma-3n?)-e?\d+b)$/;
+const FINE_TUNED = /^ft:|\.ft-/;
+
+function namesIn(match: MatchLogic): string[] {
+  if ('or' in match) return match.or.flatMap(namesIn);
+  if ('and' in match) return match.and.flatMap(namesIn);
+  return 'regex' in match ? [] : Object.values(match).map((name) => name.replace(/[-@]$/, ''));
+}
+
+function isReleaseOf(name: string, listed: string[]): boolean {
+  const earlier = name.replace(RELEASE, '');
+  return listed.some((each) => name.endsWith(each.toLowerCase())) || (earlier !== name && isReleaseOf(earlier, listed));
+}
+
+function searchList(providerId: string, name: string): Listing | false {
+  const found = calcPrice({}, name, { providerId });
+  if (!found) return false;
+  const { model, provider } = found;
+  // The list knows many models by how their names start, so it would take `claude-sonnet-4-5-ultra` for Sonnet.
+  const takesAnyEnding = calcPrice({}, `${name}-x`, { providerId })?.model.id === model.id;
+  const isSame =
+    !takesAnyEnding || FINE_TUNED.test(name) || isReleaseOf(name.toLowerCase(), [model.id, ...namesIn(model.match)]);
+  return isSame && { model, isOwn: provider.models.includes(model) };
+}
+
 /** The library's search is slow, and a run has few names. */
-const listingsOf = memoised((providerId) =>
-  memoised((name): Listing | false => {
-    const found = calcPrice({}, name, { providerId });
-    return found ? { model: found.model, isOwn: found.provider.models.includes(found.model) } : false;
-  }),
-);
+const listingsOf = memoised((providerId) => memoised((name) => searchList(providerId, name)));
 
 export const findListing = (providerId: string, name: string): Listing | undefined =>
   listingsOf(providerId)(name) || undefined;

@@ -11,8 +11,8 @@ export type Price =
       source: 'list' | 'file' | 'response' | 'local';
       /** The call ran in a service tier whose rate is unknown, and got the standard one. */
       lacksTierRate?: boolean;
-      /** The call searched the web, and the fee for that is unknown. */
-      lacksSearchFee?: boolean;
+      /** What the call was also charged for, and `usd` leaves out. */
+      unknownFees?: string[];
     }
   | { reason: string };
 
@@ -69,6 +69,36 @@ function premiumFactor({ isUsOnly, provider }: LlmCall, { usd, rates }: Charge, 
   return 1 + (US_ONLY_PREMIUM * (usd - fees)) / usd;
 }
 
+const ALWAYS = /^/;
+
+/**
+ * Counts that need a rate of their own, and the models for which they do. Gemini's pro models hear at the rate for
+ * text, and the output rate of a model that only speaks or draws is that for its sound or pictures.
+ */
+const RATED_APART: [count: string, rate: RegExp, fee: string, models: RegExp][] = [
+  ['web_searches', /^web_searches/, 'web search', ALWAYS],
+  ['storage_searches', /^storage_searches/, 'file search', ALWAYS],
+  ['audio_seconds', /audio/, 'audio minutes', ALWAYS],
+  ['input_document_pages', /pages$/, 'pages', ALWAYS],
+  ['input_audio_tokens', /^input_audio/, 'audio', /gpt/],
+  ['output_audio_tokens', /^output_audio/, 'audio', /^(?!.*tts)/],
+  ['output_image_tokens', /^output_image/, 'image generation', /^(?!.*gpt-image)/],
+];
+
+function unknownFeesOf(
+  { fees, model = '' }: LlmCall,
+  { details }: Usage,
+  rates: ModelPrice,
+  isGiven: boolean,
+): string[] {
+  // A price file's rates are meant for every token.
+  const counted = RATED_APART.filter(([count]) => details[count] && !(isGiven && count.endsWith('_tokens')));
+  const unrated = counted.filter(
+    ([, rate, , models]) => models.test(model) && !Object.keys(rates).some((key) => rate.test(key)),
+  );
+  return [...new Set([...fees, ...unrated.map(([, , fee]) => fee)])];
+}
+
 function unlisted({ model, provider, providerFrom, isSelfHosted }: LlmCall): Price {
   if (model === undefined) return { reason: 'the model is not recorded' };
   if (provider !== 'local') {
@@ -90,11 +120,11 @@ function fromRates(call: LlmCall, usage: Usage, at: Date, file: PriceFile): Pric
   }
   const factor = call.tier ? listing && tierFactor(listing, call.provider, call.tier, usage, at) : 1;
   const usd = standard.usd * (factor ?? 1) * premiumFactor(call, standard, usage);
-  const lacksSearchFee = Boolean(usage.details.web_searches) && standard.rates.web_searches_kcount === undefined;
+  const unknownFees = unknownFeesOf(call, usage, standard.rates, given !== undefined);
   // The list has one fee for each request, where Perplexity's depends on how much it searched.
-  const hasUncertainFee = lacksSearchFee || standard.rates.requests_kcount !== undefined;
+  const hasUncertainFee = unknownFees.length > 0 || standard.rates.requests_kcount !== undefined;
   if (!given && hasUncertainFee && call.statedUsd !== undefined) return { usd: call.statedUsd, source: 'response' };
-  return { usd, source: given ? 'file' : 'list', lacksTierRate: factor === undefined, lacksSearchFee };
+  return { usd, source: given ? 'file' : 'list', lacksTierRate: factor === undefined, unknownFees };
 }
 
 export function pricer(file: PriceFile): Pricer {

@@ -1,6 +1,7 @@
-import { TOKEN_KINDS, type Tokens } from '../../llm/usage.js';
+import { sum, TOKEN_KINDS, type Tokens } from '../../llm/usage.js';
 import type { Entry, Unbilled } from './bill.js';
 import type { Line } from './line.js';
+import { isLowerBound, unknownFeesIn } from './line.js';
 
 export interface Figures extends Tokens {
   usd: number;
@@ -30,7 +31,15 @@ const noFigures = (): Figures => ({
   lowerBound: false,
 });
 
-function addLine(figures: Figures, { tokens, price, usageGap, isEstimated }: Line): void {
+export function sumFigures(rows: Figures[]): Figures {
+  const total = noFigures();
+  const amounts = Object.keys(total).filter((key): key is Exclude<keyof Figures, 'lowerBound'> => key !== 'lowerBound');
+  for (const key of amounts) total[key] = sum(rows.map((row) => row[key]));
+  return { ...total, lowerBound: rows.some(({ lowerBound }) => lowerBound) };
+}
+
+function addLine(figures: Figures, line: Line): void {
+  const { tokens, price, usageGap, isEstimated } = line;
   const usd = price && 'usd' in price ? price.usd : 0;
   const isUnpriced = price !== undefined && 'reason' in price;
   figures.usd += usd;
@@ -40,8 +49,7 @@ function addLine(figures: Figures, { tokens, price, usageGap, isEstimated }: Lin
   if (usageGap) figures.callsWithoutUsage += 1;
   if (isEstimated) figures.estimatedCalls += 1;
   if (isEstimated) figures.estimatedUsd += usd;
-  const lacksFee = price && 'usd' in price && price.lacksSearchFee;
-  if (isUnpriced || lacksFee || (usageGap && !isEstimated)) figures.lowerBound = true;
+  if (isLowerBound(line)) figures.lowerBound = true;
 }
 
 export type Grouping = 'model' | 'provider' | 'file' | 'total';
@@ -97,6 +105,8 @@ export interface Summary {
   rows: Row[];
   unpriced: Gap[];
   withoutUsage: Gap[];
+  /** Calls that are priced, but for one fee. */
+  unknownFees: Gap[];
   notBilled: Record<Unbilled, number>;
   assumptions: Assumptions;
 }
@@ -125,7 +135,11 @@ export interface Tally {
 export function tally(by: Grouping): Tally {
   const total = noFigures();
   const rows = new Map<string, Row>();
-  const [unpriced, withoutUsage] = [new Map<string, Gap>(), new Map<string, Gap>()];
+  const [unpriced, withoutUsage, unknownFees] = [
+    new Map<string, Gap>(),
+    new Map<string, Gap>(),
+    new Map<string, Gap>(),
+  ];
   const notBilled = { failed: 0, tokenCounts: 0, polls: 0 };
   const assumptions: Assumptions = {
     statedCost: 0,
@@ -149,12 +163,14 @@ export function tally(by: Grouping): Tally {
       addGap(unpriced, { provider, model, reason: price.reason }, file);
       return;
     }
+    const fees = unknownFeesIn(line);
+    for (const fee of fees) addGap(unknownFees, { provider, model, reason: `the fee for ${fee} is not known` }, file);
     assumptions.statedCost += Number(price.source === 'response');
     assumptions.ranLocally += Number(price.source === 'local');
     assumptions.listedFree += Number(price.source === 'list' && price.usd === 0);
     assumptions.makerPrice += Number(line.isProviderAssumed);
     assumptions.standardTier += Number(price.lacksTierRate ?? false);
-    assumptions.withoutSearchFee += Number(price.lacksSearchFee ?? false);
+    assumptions.withoutSearchFee += Number(fees.includes('web search'));
     assumptions.undated += Number(line.isUndated);
   }
 
@@ -169,6 +185,7 @@ export function tally(by: Grouping): Tally {
       rows: [...rows.values()].sort((a, b) => b.usd - a.usd || b.calls - a.calls),
       unpriced: mostCallsFirst(unpriced),
       withoutUsage: mostCallsFirst(withoutUsage),
+      unknownFees: mostCallsFirst(unknownFees),
       notBilled,
       assumptions,
     }),

@@ -2,7 +2,7 @@ import { groupBy } from '../../document/group.js';
 import { llmCallsOf } from '../../llm/call.js';
 import { sum } from '../../llm/usage.js';
 import type { Interaction } from '../../model/interaction.js';
-import { type CostSettings, toLine } from '../cost/line.js';
+import { type CostSettings, isLowerBound, toLine } from '../cost/line.js';
 import type { Mask } from '../mask/mask.js';
 
 /** Null stands for what the recording or the price list does not say. */
@@ -15,11 +15,13 @@ export interface LlmFigures {
 export interface LlmUse extends LlmFigures {
   provider: string;
   model: string | null;
+  /** Only where `usd` is known, and leaves something out. */
+  lowerBound?: boolean;
 }
 
 export interface LlmTotal extends LlmFigures {
   calls: number;
-  /** Some of the calls have no price. */
+  /** Some of the calls have no price, or only part of one. */
   lowerBound: boolean;
 }
 
@@ -34,12 +36,14 @@ export function llmUseOf(interaction: Interaction, mask: Mask, pricing: CostSett
   if (!calls[0]) return undefined;
   const lines = calls.filter(({ billing }) => billing === 'billed').map((call) => toLine(call, interaction, pricing));
   const { provider, model } = lines[0] ?? toLine(calls[0], interaction, pricing);
+  const usd = lines.length === 0 ? 0 : knownSum(lines.map(({ price }) => (price && 'usd' in price ? price.usd : null)));
   return {
     provider: mask(provider),
     model: model && mask(model),
     inputTokens: knownSum(lines.map(({ tokens }) => tokens?.inputTokens)),
     outputTokens: knownSum(lines.map(({ tokens }) => tokens?.outputTokens)),
-    usd: lines.length === 0 ? 0 : knownSum(lines.map(({ price }) => (price && 'usd' in price ? price.usd : null))),
+    usd,
+    ...(usd !== null && lines.some(isLowerBound) ? { lowerBound: true } : {}),
   };
 }
 
@@ -48,7 +52,7 @@ export const totalOf = (uses: LlmUse[]): LlmTotal => ({
   inputTokens: knownSum(uses.map((use) => use.inputTokens)) ?? 0,
   outputTokens: knownSum(uses.map((use) => use.outputTokens)) ?? 0,
   usd: knownSum(uses.map((use) => use.usd)) ?? (uses.length > 0 ? null : 0),
-  lowerBound: uses.some((use) => use.usd === null),
+  lowerBound: uses.some((use) => use.usd === null || use.lowerBound),
 });
 
 export type ModelTotal = LlmTotal & Pick<LlmUse, 'provider' | 'model'>;

@@ -1,7 +1,7 @@
 import type { TreeMap } from '../../document/exact-value.js';
 import { asList, embeddedJson, mapAt, without } from '../../document/exact-value.js';
 import type { Json } from '../../document/value.js';
-import { listAt, textAt } from '../../document/value.js';
+import { at, listAt, textAt } from '../../document/value.js';
 import type { IsPiece } from '../fold.js';
 import { foldBlocks } from '../fold.js';
 import type { Usage } from '../usage.js';
@@ -63,13 +63,19 @@ export const anthropic: Protocol = {
   firstDelta: 'content_block',
   indexes: ['index'],
   // Citations cut a text into blocks, but blocks can be separate texts too.
-  listedPieces: { path: /^((?:.*\/)?content)\/\d+\/text$/, isSure: false },
+  listedPieces: [{ path: /^((?:.*\/)?content)\/\d+\/text$/, isSure: false }],
   stream: { recognise: ({ type }) => type === 'message_start' || type === 'content_block_delta', assemble },
   wrappers: ['message', 'delta'],
   usage: {
     keys: ['cache_read_input_tokens', 'cache_creation_input_tokens', 'cache_creation', 'server_tool_use'],
     read: readUsage,
   },
+  // A container's time is free in a call that also searches or fetches.
+  fees: ({ holders, stated }) => [
+    holders.some((holder) => at(holder, 'container.expires_at')) &&
+      countAt(stated, 'server_tool_use.web_search_requests', 'server_tool_use.web_fetch_requests') === 0 &&
+      'code execution',
+  ],
   details({ events, stated }, { tier }) {
     const has = (type: string): boolean => events.some((event) => event.type === type);
     return {

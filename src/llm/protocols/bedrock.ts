@@ -1,6 +1,7 @@
 import type { TreeMap } from '../../document/exact-value.js';
 import { embeddedJson, isMap, mapAt, valueAt, without } from '../../document/exact-value.js';
 import type { Json, JsonObject } from '../../document/value.js';
+import { at } from '../../document/value.js';
 import type { Headers } from '../../model/message.js';
 import type { IsPiece } from '../fold.js';
 import { foldBlocks } from '../fold.js';
@@ -91,4 +92,7 @@ export const bedrock: Protocol = {
   usage: { keys: ['inputTokens', 'inputTokenCount', 'outputTokenCount'], read: readUsage },
   looseCounts,
   headerCounts,
+  fees: ({ holders }) => [
+    holders.some((holder) => at(holder, 'trace.guardrail') ?? holder['amazon-bedrock-guardrailAction']) && 'guardrails',
+  ],
 };

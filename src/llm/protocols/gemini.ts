@@ -1,6 +1,6 @@
 import { valueAt } from '../../document/exact-value.js';
-import type { Json } from '../../document/value.js';
-import { listAt } from '../../document/value.js';
+import type { Json, JsonObject } from '../../document/value.js';
+import { at, listAt, textAt } from '../../document/value.js';
 import type { Placer } from '../fold.js';
 import { byIndexOrPosition, foldAll } from '../fold.js';
 import type { Usage } from '../usage.js';
@@ -34,6 +34,19 @@ function readUsage(usage: Json): Partial<Usage> {
   };
 }
 
+/** Pages that the prompt names also come back as grounding, but are charged only as tokens. */
+function isGrounded(holder: JsonObject): boolean {
+  const isCharged = (grounding: Json | undefined): boolean =>
+    ['webSearchQueries.0', 'imageSearchQueries.0', 'retrievalQueries.0', 'searchEntryPoint'].some((path) =>
+      at(grounding, path),
+    ) || listAt(grounding, 'groundingChunks').some((chunk) => at(chunk, 'maps'));
+  const steps = [...listAt(holder, 'outputs'), ...listAt(holder, 'steps'), holder];
+  return (
+    [...listAt(holder, 'candidates'), holder.serverContent].some((each) => isCharged(at(each, 'groundingMetadata'))) ||
+    steps.some((step) => /^google_(?:search|maps)_call$/.test(textAt(step, 'type') ?? ''))
+  );
+}
+
 /** A text comes as one part after another. */
 const afterText: Placer = (parts, part) => {
   const last = parts.at(-1);
@@ -64,7 +77,10 @@ export const gemini: Protocol = {
   ],
   indexes: ['index', 'jsonPath'],
   unorderedLists: ['candidates', 'parts', 'partialArgs'],
-  listedPieces: { path: /^(.*chosenCandidates)\/\d+(?:\/token)?$/, isSure: true },
+  listedPieces: [
+    { path: /^(.*chosenCandidates)\/\d+(?:\/token)?$/, isSure: true },
+    { path: /^((?:.*\/)?parts)\/\d+\/text$/, isSure: false },
+  ],
   stream: {
     recognise: (event) => Array.isArray(event.candidates ?? valueAt(event, 'response', 'candidates')),
     assemble: (events, isPiece) =>
@@ -73,6 +89,10 @@ export const gemini: Protocol = {
   wrappers: ['interaction'],
   usageAt: ['usageMetadata'],
   usage: { keys: ['promptTokenCount', 'candidatesTokenCount', 'total_input_tokens'], read: readUsage },
+  fees: ({ holders }) => [
+    holders.some(isGrounded) && 'grounding',
+    holders.some((holder) => textAt(holder, 'name')?.includes('cachedContents/')) && 'cache storage',
+  ],
   looseCounts: (events) => ({
     inputTokens: sum(
       listAt(events.at(-1), 'predictions').map((item) => countAt(item, 'embeddings.statistics.token_count')),

@@ -97,10 +97,12 @@ export const openaiChat: Protocol = {
   ],
   indexes: ['index'],
   unorderedLists: ['choices', 'tool_calls'],
-  listedPieces: {
-    path: /^(?!.*top_logprobs)(.*logprobs(?:\/content|\/refusal|\/tokens)?)\/\d+(?:\/token)?$/,
-    isSure: true,
-  },
+  listedPieces: [
+    {
+      path: /^(?!.*top_logprobs)(.*logprobs(?:\/content|\/refusal|\/tokens)?)\/\d+(?:\/token)?$/,
+      isSure: true,
+    },
+  ],
   stream: {
     recognise: ({ choices }) => asList(choices).some((choice) => valueAt(choice, 'delta') ?? valueAt(choice, 'text')),
     assemble,
@@ -108,5 +110,12 @@ export const openaiChat: Protocol = {
   wrappers: ['x_groq', 'choices.0'],
   usageAt: ['usage', 'usage_info'],
   usage: { keys: ['prompt_tokens', 'completion_tokens'], read: readUsage },
+  fees: ({ holders, stated }, model) => [
+    (/-search-(?:preview|api)/.test(model) || countAt(stated, 'num_sources_used') > 0) && 'web search',
+    // Groq's and xAI's own tools.
+    (holders.some((holder) => at(holder, 'message.executed_tools.0') ?? at(holder, 'delta.executed_tools.0')) ||
+      countAt(stated, 'num_server_side_tools_used') > 0) &&
+      'built-in tools',
+  ],
   details: ({ stated }) => ({ statedUsd: statedCost(stated) }),
 };

@@ -29,10 +29,15 @@ export function responsesUsage(usage: Json): Usage {
   };
 }
 
+const outputOf = (holders: JsonObject[]): Json[] =>
+  listAt(
+    holders.findLast((holder) => Array.isArray(holder.output)),
+    'output',
+  );
+
 /** OpenAI charges for each search, and counts them nowhere but in the output. */
 function withSearches(usage: Usage, holders: JsonObject[]): Usage {
-  const last = holders.findLast((holder) => Array.isArray(holder.output));
-  const searches = listAt(last, 'output').filter((item) => (textAt(item, 'action.type') ?? 'search') === 'search');
+  const searches = outputOf(holders).filter((item) => (textAt(item, 'action.type') ?? 'search') === 'search');
   const count = (type: string): number => searches.filter((item) => textAt(item, 'type') === type).length;
   const counts = { web_searches: count('web_search_call'), storage_searches: count('file_search_call') };
   return toUsage({ ...usage, details: { ...counts, ...usage.details } }) ?? usage;
@@ -73,6 +78,12 @@ export const openaiResponses: Protocol = {
   stream: { recognise: isLastEvent, assemble },
   wrappers: ['response'],
   usage: { keys: ['input_tokens', 'output_tokens'], read: responsesUsage },
+  fees({ holders }) {
+    // An assistant's run tells of its tools in its steps.
+    const calls = [...outputOf(holders), ...holders.flatMap((holder) => listAt(holder, 'step_details.tool_calls'))];
+    const has = (type: RegExp): boolean => calls.some((call) => type.test(textAt(call, 'type') ?? ''));
+    return [has(/^image_generation_call$/) && 'image generation', has(/^code_interpreter/) && 'code execution'];
+  },
   details: ({ holders }, { id, usage }) => ({
     // An assistant's stream also has threads, steps and messages, each with an id of its own.
     id:

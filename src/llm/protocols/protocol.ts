@@ -40,6 +40,8 @@ export interface Reply {
   model: string | undefined;
   usage: Usage | undefined;
   hasError: boolean;
+  /** What was charged beside the usage, such as `image generation`. */
+  fees: string[];
   /** Further runs of a model that the usage leaves out. */
   extras?: { model: string | undefined; usage: Usage | undefined }[];
   tier?: string | undefined;
@@ -78,7 +80,7 @@ export interface Protocol {
   /** The lists in which an item's position does not say that. */
   unorderedLists?: string[];
   /** A text that one body holds as a list of pieces. The path has list positions, and captures the list. */
-  listedPieces?: { path: RegExp; isSure: boolean };
+  listedPieces?: { path: RegExp; isSure: boolean }[];
   stream?: {
     recognise(event: TreeMap): boolean;
     /** The body that the same call has without streaming. */
@@ -94,6 +96,8 @@ export interface Protocol {
   /** Counts from elsewhere, for a reply that has no usage object. */
   looseCounts?(events: JsonObject[]): Partial<Usage>;
   headerCounts?(headers: Headers): Partial<Usage>;
+  /** Work that is charged beside the tokens, and that the usage does not measure. */
+  fees?(source: ReplySource, model: string): (string | false)[];
   /** What else the reply says. */
   details?(source: ReplySource, reply: Reply): Partial<Reply>;
 }
