@@ -1,3 +1,4 @@
+import { groupBy } from '../document/group.js';
 import type { Scalar, ScalarEdit } from '../document/node.js';
 import {
   applySplices,
@@ -10,7 +11,7 @@ import {
   startsOf,
 } from '../document/splice.js';
 import type { Syntax } from '../document/syntax.js';
-import { CHUNK_SEPARATOR, isChunkedStream } from './chunk-array.js';
+import { CHUNK_SEPARATOR, isChunkList, isCutText, isEncodedStream } from './chunk-array.js';
 import type { Part } from './codec.js';
 import type { Field } from './fields.js';
 
@@ -18,6 +19,10 @@ export interface TreePart<Scope = never> extends Part {
   scope: Scope | undefined;
   scalars: Scalar[];
 }
+
+/** The list items that a part's text was joined from, if it was. */
+export const linesOf = (part: Part & { scalars?: Scalar[] }): Scalar[] =>
+  (part.declared === 'lines' && part.scalars) || [];
 
 export function scalarEdits(part: TreePart<unknown>, splices: Splice[]): ScalarEdit[] {
   if (part.declared === 'lines') {
@@ -29,12 +34,52 @@ export function scalarEdits(part: TreePart<unknown>, splices: Splice[]): ScalarE
   return part.scalars.map((scalar, index) => ({ scalar, splices: replaceAll(scalar.text, chunks[index] ?? '') }));
 }
 
+/** Scalars that are read as one value. */
+interface Chunks {
+  scalars: Scalar[];
+  declared: 'lines' | 'chunks';
+  /** That of their list. */
+  path: readonly string[];
+}
+
+/** An alias repeats a scalar, which could not then be edited for one of its places. */
+const isInOrder = (scalars: Scalar[]): boolean =>
+  scalars.every(({ start }, index) => start > (scalars[index - 1]?.start ?? -1));
+
 /** The items of the list that this field starts, if they are the lines of one text or the pieces of one stream. */
-function chunksFrom({ list, scalar, place }: Field<unknown>): Scalar[] | undefined {
+function listedChunks({ list, scalar, place }: Field<unknown>): Chunks | undefined {
   if (!list || (list.items.length < 2 && place.declared !== 'lines') || list.items[0] !== scalar) return undefined;
-  if (!list.items.every((item): item is Scalar => item.kind === 'scalar' && item.type === 'string')) return undefined;
-  const texts = list.items.map((item) => item.text);
-  return place.declared === 'lines' || isChunkedStream(texts, place.contentEncoding) ? list.items : undefined;
+  const scalars = list.items;
+  if (!scalars.every((item): item is Scalar => item.kind === 'scalar' && item.type === 'string')) return undefined;
+  const texts = scalars.map((item) => item.text);
+  const isText = place.declared === 'lines' || (place.role !== 'header' && isCutText(texts) && isInOrder(scalars));
+  if (!isText && !isEncodedStream(texts, place)) return undefined;
+  // What a recorder took for events is then one body, which has events of its own.
+  const path =
+    place.role === 'body' && place.path[1] === 'events'
+      ? place.path.slice(0, 2).with(1, 'body')
+      : place.path.slice(0, -1);
+  return { scalars, declared: isText ? 'lines' : 'chunks', path };
+}
+
+const CHUNK_MEMBERS = new Set(['data', 'text', 'chunk', 'content', 'bytes']);
+
+/** Streams stored as `[{data, delay}, ...]`, by their first piece. */
+function timedChunks(fields: Field<unknown>[]): Map<Scalar, Chunks> {
+  const members = fields.filter(
+    ({ scalar, place: { name = '', path } }) =>
+      CHUNK_MEMBERS.has(name) && scalar.type === 'string' && path.at(-1) === name && /^\d+$/.test(path.at(-2) ?? ''),
+  );
+  const streams = new Map<Scalar, Chunks>();
+  for (const inScope of groupBy(members, ({ place }) => place.scope).values()) {
+    for (const group of groupBy(inScope, ({ place }) => place.path.toSpliced(-2, 1).join('/')).values()) {
+      const [first, scalars] = [group[0], group.map(({ scalar }) => scalar)];
+      if (!first || scalars.length < 2 || !isChunkList({ name: first.place.path.at(-3) })) continue;
+      if (isCutText(scalars.map(({ text }) => text)) && isInOrder(scalars))
+        streams.set(first.scalar, { scalars, declared: 'lines', path: first.place.path.slice(0, -2) });
+    }
+  }
+  return streams;
 }
 
 function toPart<Scope>(source: string, syntax: Syntax, field: Field<Scope>, layer?: string): TreePart<Scope> {
@@ -88,22 +133,22 @@ export function treeParts<Scope>(
   layer?: string,
 ): TreePart<Scope>[] {
   const parts: TreePart<Scope>[] = [];
-  let joined: Field<Scope>['list'];
+  // Only a recorder stores a stream in that way, and so never inside a value.
+  const timed = layer === undefined ? timedChunks(fields) : undefined;
+  let joined: Set<Scalar> | undefined;
   for (const field of fields) {
     const { scalar } = field;
     if (scalar.type === 'null' || scalar.type === 'boolean' || scalar.start === scalar.end) continue;
-    if (joined && field.list === joined) continue;
+    if (joined?.delete(scalar)) continue;
     const part = toPart(source, syntax, field, layer);
-    const chunks = chunksFrom(field);
+    const chunks = timed?.get(scalar) ?? listedChunks(field);
     if (chunks) {
-      joined = field.list;
-      part.scalars = chunks;
-      part.end = chunks.at(-1)?.end ?? part.end;
-      part.path = field.place.path.slice(0, -1);
-      const isLines = part.declared === 'lines';
-      part.text = chunks.map((chunk) => chunk.text).join(isLines ? '' : CHUNK_SEPARATOR);
-      part.declared = isLines ? 'lines' : 'chunks';
-      part.locate = isLines ? linesLocator(source, syntax, chunks) : undefined;
+      const { scalars, declared, path } = chunks;
+      joined = new Set([...(joined ?? []), ...scalars.slice(1)]);
+      const isLines = declared === 'lines';
+      const text = scalars.map((chunk) => chunk.text).join(isLines ? '' : CHUNK_SEPARATOR);
+      const locate = isLines ? linesLocator(source, syntax, scalars) : undefined;
+      Object.assign(part, { scalars, declared, path, text, locate, end: scalars.at(-1)?.end ?? part.end });
     }
     parts.push(part);
   }

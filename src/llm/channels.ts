@@ -16,12 +16,16 @@ export interface Channel {
   pieces: Value[];
   /** The field is one that a provider's client is known to concatenate. */
   isSure: boolean;
+  /** Of a text that runs through several content blocks, the pieces of each block that is itself sure. */
+  blocks?: Value[][];
 }
 
 export interface Stream {
-  events: Map<string, Member[]>;
+  events: Member[][];
   /** Framed as a stream. Lines or a list can be independent records too. */
   isFramed: boolean;
+  /** A recorder's chunks, whose bare texts the client reads as one. */
+  isChunked?: boolean;
 }
 
 /** Names that an unknown stream may give its pieces. Protobuf has only numbers, and bare SSE data no name. */
@@ -45,24 +49,43 @@ const isText = ({ part }: Value): boolean =>
 /** An event, or a field that wraps one: Bedrock's `bytes`, or the `data` of a recorded WebSocket frame. */
 const isEnvelope = ({ steps }: Member): boolean => /^(?:bytes|data|)$/.test(steps.join('/'));
 
+/** Whether the value is JSON or SSE, under any encodings. */
+function holdsFields({ children: [inner] }: Value): boolean {
+  return (
+    inner !== undefined && (inner.part.wrapped ? holdsFields(inner) : /^(?:json|sse)$/.test(inner.part.layer ?? ''))
+  );
+}
+
+/** Beside a bare piece of plain text, one that reads as base64 does so by chance. */
+const isPlainText = ({ value, steps }: Member): boolean =>
+  steps.length === 0 && isText(value) && !value.isTree && !holdsFields(value) && /[^\w+/=\r\n-]/.test(value.part.text);
+
 /** The plain values of an event. A piece of text is not looked into, even if it happens to be whole JSON. */
 function flatten(member: Member, into: Member[]): Member[] {
   const { value, steps } = member;
   if (value.part.role === 'key' && !value.part.declared) return into;
   const inner = value.children[0]?.part;
-  const mayHoldFields = inner?.layer === 'json' || inner?.wrapped;
+  const mayHoldFields = inner?.layer === 'json' || inner?.layer === 'sse' || inner?.wrapped;
   const isOpened = value.part.binary || value.part.declared || (mayHoldFields && isEnvelope(member));
   if (!inner && value.isTree && isEnvelope(member)) return into;
   if (!inner || !isOpened) into.push(member);
   else
-    for (const child of value.children) flatten({ value: child, steps: [...steps, ...(child.part.path ?? [])] }, into);
+    for (const child of value.children) {
+      // A chunk that is one event of SSE stands for that event.
+      const below = child.part.layer === 'sse' ? [] : [...steps, ...(child.part.path ?? [])];
+      flatten({ value: child, steps: below }, into);
+    }
   return into;
 }
 
 const isMark = ({ steps }: Member): boolean => MARKS.has(steps.at(-1) ?? '');
 
-/** What tells apart the texts that share a field: parallel choices, tool calls and content blocks. */
-function identityOf({ steps }: Member, members: Member[]): string {
+/** Content blocks follow one another, where choices, candidates and tool calls run side by side. */
+const isBlockMark = ({ steps }: Member): boolean =>
+  steps.at(-1) !== 'type' && !steps.some((step) => step !== 'content' && UNORDERED_LISTS.has(step));
+
+/** What tells apart the texts that share a field. */
+function identityOf({ steps }: Member, members: Member[] = []): string {
   const isAbove = (other: Member): boolean => other.steps.slice(0, -1).every((step, at) => step === steps[at]);
   const marks = members.filter(
     (other) => (other.steps.at(-1) !== 'type' || steps.at(-1) === 'delta') && isAbove(other),
@@ -83,38 +106,62 @@ const channelAt = memoised((joined): { path: string; fields: PieceField[]; isPla
   return { path, fields: fieldsAt(path), isPlausible: PLAUSIBLE.test(path) };
 });
 
-export function channelsOf({ events, isFramed }: Stream): Channel[] {
-  const channels = new Map<string, Channel>();
-  for (const event of events.values()) {
+/** A secret can run on from one block into the next, though each may be a text of its own. */
+function acrossBlocks(blocks: Channel[]): Channel {
+  const [first, second] = blocks;
+  if (first && !second) return first;
+  const pieces = blocks.flatMap((block) => block.pieces);
+  return {
+    pieces,
+    isSure: false,
+    blocks: blocks.flatMap((block) => (block.isSure && block.pieces.length > 1 ? [block.pieces] : [])),
+  };
+}
+
+export function channelsOf({ events, isFramed, isChunked = false }: Stream): Channel[] {
+  const texts = new Map<string, Map<string, Channel>>();
+  const isPlain = events.some((event) => event.some(isPlainText));
+  for (const event of events) {
     const members: Member[] = [];
-    for (const member of event) flatten(member, members);
+    for (const member of event) {
+      if (isPlain && member.steps.length === 0 && !member.value.part.declared && !holdsFields(member.value))
+        members.push(member);
+      else flatten(member, members);
+    }
     const textOf = (name: string): string | undefined =>
       members.find(({ steps }) => steps.length === 1 && steps[0] === name)?.value.part.text;
-    let marks: Member[] | undefined;
+    let marks: Map<boolean, Member[]> | undefined;
     for (const member of members.filter(({ value }) => isText(value))) {
       const { path, fields, isPlausible } = channelAt(member.steps.join('\0'));
       const field = fields.find((each) => (isFramed || !each.needsFraming) && fitsEvent(each, textOf));
       if (field ? field.isAudio : !(isFramed && isPlausible)) continue;
-      marks ??= members.filter(isMark);
-      const key = `${path} ${identityOf(member, marks)}`;
-      const channel = channels.get(key) ?? { pieces: [], isSure: field !== undefined };
-      channel.pieces.push(member.value);
-      channels.set(key, channel);
+      marks ??= groupBy(members.filter(isMark), isBlockMark);
+      const key = `${path} ${identityOf(member, marks.get(false))}`;
+      const blockKey = identityOf(member, marks.get(true));
+      const blocks = texts.get(key) ?? new Map<string, Channel>();
+      const isBare = isChunked && /^(?:data|text|chunk|)$/.test(path) && member.value.parent === undefined;
+      const block = blocks.get(blockKey) ?? { pieces: [], isSure: field !== undefined || isBare };
+      block.pieces.push(member.value);
+      texts.set(key, blocks.set(blockKey, block));
     }
   }
-  return [...channels.values()].filter(({ pieces }) => pieces.length > 1);
+  return Array.from(texts.values(), (blocks) => acrossBlocks([...blocks.values()])).filter(
+    ({ pieces }) => pieces.length > 1,
+  );
 }
 
 /** The stream that sibling values make up, if their paths go on from `depth` with the number of an event. */
 export function streamOf(values: Value[], depth: number, isFramed: boolean): Stream {
-  const events = new Map<string, Member[]>();
+  const events: Member[][] = [];
+  let last: string | undefined;
   for (const value of values) {
     const path = value.part.path ?? [];
     const number = path[depth] ?? '';
     if (!/^\d+$/.test(number)) continue;
-    const event = events.get(number) ?? [];
-    event.push({ value, steps: path.slice(depth + 1) });
-    events.set(number, event);
+    // Lists in several documents of one file can have the same path, so a number can come again.
+    if (number !== last) events.push([]);
+    events.at(-1)?.push({ value, steps: path.slice(depth + 1) });
+    last = number;
   }
   return { events, isFramed };
 }

@@ -2,21 +2,27 @@ import { lineage, type Value } from '../codecs/layers.js';
 import { overlaps, type Range, shift } from '../document/splice.js';
 import { type Join, pieceAt } from '../llm/joins.js';
 import type { Match } from './detect.js';
-import { type Claim, claimsOf } from './overlaps.js';
+import { type Claim, claimsOf, strongest } from './overlaps.js';
 
 /**
  * The events of an unknown stream may be independent, so that a match which runs on into the next one would eat its
- * text. There the joined text only adds secrets of which no piece shows any part.
+ * text. There the joined text only adds secrets of which no piece shows any part, or whose other part is no word.
  */
 export function dropGuesses({ value, isSure }: Join, matches: Map<Value, Match[]>): void {
   const joined = matches.get(value);
   if (isSure || !joined) return;
   const inPieces = value.children.flatMap((piece) => claimsOf(piece, matches));
-  matches.set(
-    value,
-    joined.filter((match) => !inPieces.some((claim) => overlaps(claim, match))),
-  );
+  const isCut = (match: Match): boolean => {
+    const [shown, other] = strongest(inPieces.filter((claim) => overlaps(claim, match)));
+    if (!shown) return true;
+    const rest = value.part.text.slice(match.start, shown.start) + value.part.text.slice(shown.end, match.end);
+    return !other && match.rule.class === 'secret' && changesOfKind(rest) >= 2;
+  };
+  matches.set(value, joined.filter(isCut));
 }
+
+/** Generated text keeps changing between digits, small letters and capitals. */
+const changesOfKind = (text: string): number => text.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d)|\d(?=[A-Za-z])/g)?.length ?? 0;
 
 const SHORTEST_REVEALING_PREFIX = 8;
 

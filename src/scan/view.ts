@@ -4,8 +4,7 @@ import { layerOpener, type Value } from '../codecs/layers.js';
 import { type TreePart, treeParts } from '../codecs/tree-parts.js';
 import { groupBy } from '../document/group.js';
 import { type Node, scalarsOf } from '../document/node.js';
-import { type Channel, listedChannels, streamOf } from '../llm/channels.js';
-import { channelsIn, type Join, joinChannel } from '../llm/joins.js';
+import { findChannels, type Join, joinChannel } from '../llm/joins.js';
 import { type Attachment, storedIn } from '../model/body-files.js';
 import type { Cassette } from '../model/cassette.js';
 import { headerField, headerText } from '../model/headers.js';
@@ -93,18 +92,6 @@ function collectHints(cassette: Cassette, interactions: StoredInteraction[]): Ma
     add(body, { fixedLength: true });
   for (const [node, hint] of cassette.recorder.hints?.(cassette.document) ?? []) add(node, hint);
   return hints;
-}
-
-/** Events that the recorder stores apart, or a body that it stores as a list, beside the streams inside one value. */
-function findChannels(values: DocumentValue[]): Channel[] {
-  const isListed = ({ part: { path = [], scope } }: DocumentValue): boolean =>
-    scope?.message !== undefined && /^(?:events|body)$/.test(path[1] ?? '') && /^\d+$/.test(path[2] ?? '');
-  const byMessage = groupBy(values, (value) => (isListed(value) ? value.part.scope?.message : undefined));
-  const streamed = [...byMessage].flatMap(([message, group]) =>
-    channelsIn(group, message && streamOf(group, 2, Boolean(message.events?.length))),
-  );
-  const inTrees = (byMessage.get(undefined) ?? []).filter(({ part }) => part.path?.[1] === 'body');
-  return [...streamed, ...[...groupBy(inTrees, ({ part }) => part.scope).values()].flatMap(listedChannels)];
 }
 
 /** With a sieve, the view is good only for scanning. */

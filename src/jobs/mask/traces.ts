@@ -1,6 +1,7 @@
 import { lineage, type Value } from '../../codecs/layers.js';
+import { linesOf } from '../../codecs/tree-parts.js';
 import { groupBy } from '../../document/group.js';
-import { type Range, spliceEachPiece } from '../../document/splice.js';
+import { type Range, spliceEachPiece, startsOf } from '../../document/splice.js';
 import type { Join } from '../../llm/joins.js';
 import { copyLocator, isDistinctive, SHORTEST_GIVEN_SECRET } from '../../scan/copies.js';
 import type { Match } from '../../scan/detect.js';
@@ -101,21 +102,38 @@ export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>, others
       if (spot !== found && spot.end - spot.start === spot.value.part.text.length) wholeTexts.add(spot.value);
     }
     const top = spots.at(-1);
-    const { scalars = [], role } = (top && owners.get(top.value)?.part) ?? {};
+    const { scalars = [], declared } = (top && owners.get(top.value)?.part) ?? {};
     // A list of chunks is scanned as one text. Where no format knows it for a body, it is shown item by item.
-    for (const { text } of scalars.length > 1 && role !== 'body' ? scalars : []) {
+    for (const { text } of declared === 'chunks' ? scalars : []) {
       const whole = { text, start: 0, end: text.length, identity: text, isWhole: true, names: [], isKey: false };
       traces.everywhere.push({ ...whole, rule: found.rule });
     }
     const join = top && joins.get(top.value);
-    for (const piece of join ? cutUp(top, join) : []) {
-      const interaction = owners.get(lineage(piece.value)[0] ?? piece.value)?.part.scope?.index;
+    const pieces = join ? cutUp(top, join).flatMap(climb) : [];
+    for (const spot of [...pieces, ...[...spots, ...pieces].flatMap(inChunks)]) {
+      const interaction = owners.get(lineage(spot.value)[0] ?? spot.value)?.part.scope?.index;
       const fragments = traces.fragments.get(interaction) ?? [];
-      for (const spot of climb(piece)) fragments.push(toTrace(spot, true));
+      fragments.push(toTrace(spot, true));
       traces.fragments.set(interaction, fragments);
     }
   }
   return traces;
+}
+
+/** Where a spot lies in the list items that its text was joined from. */
+function inChunks(spot: SecretSpot): SecretSpot[] {
+  const { part } = spot.value;
+  const chunks = linesOf(part);
+  return spliceEachPiece(startsOf(chunks), chunks.length > 0 ? [{ ...spot, insert: '' }] : []).flatMap(
+    ([share], index) => {
+      const value = {
+        ...spot.value,
+        parent: lineage(spot.value)[0],
+        part: { ...part, text: chunks[index]?.text ?? '' },
+      };
+      return share && share.end > share.start ? { ...spot, value, start: share.start, end: share.end } : [];
+    },
+  );
 }
 
 export interface Hidden extends Range {
