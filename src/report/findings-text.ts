@@ -1,12 +1,11 @@
 import type { Colors } from 'picocolors/types.js';
 import { groupBy } from '../document/group.js';
 import { isChange } from '../jobs/patch/patch.js';
-import type { SourceLine } from '../project/committed.js';
 import type { FileFinding } from '../run/examine.js';
 import { counted, countFiles } from '../run/log.js';
 import { valueHalf } from '../scan/fingerprint.js';
 import { MASK } from '../scan/labels.js';
-import { neutralise, whereabouts } from './wording.js';
+import { alsoInText, neutralise, placeText, whereabouts } from './wording.js';
 
 export interface TextStyle {
   colors: Colors;
@@ -20,10 +19,6 @@ type Shown = FileFinding & { standIn?: string };
 export const MOST_LISTED = 10;
 const MOST_VALUES = 15;
 const MOST_RULES = 6;
-
-const placeText = ({ file, line }: SourceLine): string => `${neutralise(file)}:${line}`;
-
-export const alsoInText = (places: SourceLine[]): string => `also in ${places.map(placeText).join(', ')}`;
 
 function valueText({ rule, class: kind, preview, standIn }: Shown, colors: Colors): string {
   const name = kind === 'secret' ? colors.red(rule) : colors.yellow(`${rule} (pii)`);

@@ -12,8 +12,8 @@ import type { FileReplacement, RedactReport } from '../run/redact.js';
 import type { ProjectNotes } from '../run/surroundings.js';
 import type { Rule } from '../scan/rules.js';
 import type { TextStyle } from './findings-text.js';
-import { alsoInText, countValues, findingsText, MOST_LISTED } from './findings-text.js';
-import { neutralise } from './wording.js';
+import { countValues, findingsText, MOST_LISTED } from './findings-text.js';
+import { alsoInText, neutralise } from './wording.js';
 
 const lines = (all: string[]): string => all.map((line) => `${line}\n`).join('');
 

@@ -1,4 +1,6 @@
 import { isChange } from '../jobs/patch/patch.js';
+import type { SourceLine } from '../project/committed.js';
+import type { FileFinding } from '../run/examine.js';
 import type { Finding } from '../scan/findings.js';
 
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -22,9 +24,14 @@ export function whereabouts({ request, pointer, layers }: Finding): string {
   return neutralise(place.filter(Boolean).join(' '));
 }
 
+export const placeText = ({ file, line }: SourceLine): string => `${neutralise(file)}:${line}`;
+
+export const alsoInText = (places: SourceLine[]): string => `also in ${places.map(placeText).join(', ')}`;
+
 /** A finding in one sentence, for tools that show it beside the line. */
-export function sentence(finding: Finding & { commit?: string | undefined }): string {
+export function sentence(finding: Omit<FileFinding, 'file'>): string {
+  const also = finding.alsoIn ? `, ${alsoInText(finding.alsoIn)}` : '';
   const commit = finding.commit ? `, added in commit ${finding.commit.slice(0, 10)}` : '';
   const kind = isChange(finding) ? 'Not as the config asks' : finding.class === 'secret' ? 'Secret' : 'Personal data';
-  return `${`${kind} (${finding.rule}) ${finding.preview} ${whereabouts(finding)}`.trim()}${commit}`;
+  return `${`${kind} (${finding.rule}) ${finding.preview} ${whereabouts(finding)}`.trim()}${commit}${also}`;
 }

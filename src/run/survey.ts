@@ -81,7 +81,7 @@ export interface Survey {
 }
 
 /** Scans many cassettes, and seeks what one of them shows to be a secret in the others of its folder. */
-export function startSurvey(given: KnownValues, examiner: Examiner): Survey {
+export function startSurvey(given: KnownValues, examiner: Examiner, mostCharacters = MOST_KEPT_CHARACTERS): Survey {
   const folders = new Map<string, Folder>();
   const members: Member[] = [];
   let unsearched: Member[] = [];
@@ -102,7 +102,7 @@ export function startSurvey(given: KnownValues, examiner: Examiner): Survey {
   function awaitSearch(member: Member): void {
     unsearched.push(member);
     for (const text of member.texts) keptCharacters += text.length;
-    if (keptCharacters > MOST_KEPT_CHARACTERS) search();
+    if (keptCharacters > mostCharacters) search();
   }
 
   function learnFrom({ known, files: [file = ''] }: Examined, { learnt, sought, origins }: Folder): void {

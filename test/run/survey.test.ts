@@ -1,5 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { describeScan } from '../../src/jobs/check/check.js';
+import { discover } from '../../src/project/discover.js';
+import { startSurvey } from '../../src/run/survey.js';
+import { defaultPolicy } from '../../src/scan/policy.js';
 import { hooked, objectHolds, stage } from '../support/hooked.js';
 import { parseFile, reveals } from '../support/oracle.js';
 import { vcrpy, withJson } from '../support/recorders.js';
@@ -39,6 +43,48 @@ describe('a value that one cassette shows to be a secret', () => {
     expect(reveals(parseFile(folder.bytes('a/3-list.yaml')), KEY)).toBe(false);
     expect(folder.read('b/delete.yaml')).toBe(remove.toString());
     expect(folder.json(['redact']).replacements).toEqual([]);
+  });
+
+  test.each([
+    ['parses again only a file that holds a copy', undefined, 4],
+    ['is still found once memory has run out', 0, 5],
+  ])('%s', async (_, mostCharacters, reads) => {
+    const folder = sandbox({ '1.yaml': remove, '2.yaml': create, '3.yaml': vcrpy() });
+    let count = 0;
+    const counting = discover([folder.path()], false).map((input) => ({
+      ...input,
+      read: () => ++count && input.read(),
+    }));
+    const survey = startSurvey(new Map(), { policy: defaultPolicy(), describe: describeScan }, mostCharacters);
+    const units = await survey.add(counting);
+    await survey.settle();
+    expect(units.map(({ findings }) => findings.length)).toEqual([1, 1, 0]);
+    expect(count).toBe(reads);
+  });
+
+  test('is found in a long file that is read in pieces, and the other way round', () => {
+    const own = madeUp('in the long file');
+    const line = (path, body) =>
+      `${JSON.stringify({ request: { method: 'GET', url: path }, response: { status: 200, body } })}\n`;
+    const filler = line('/a', 'so it goes '.repeat(20_000)).repeat(40);
+    const folder = sandbox({
+      'create.yaml': withJson({ access_key: KEY, id: own }),
+      'long.jsonl': line(`/keys/${KEY}`, '') + filler + line('/login', { access_token: own }),
+    });
+    expect(folder.json(['redact']).summary).toMatchObject({ changed: 2, replacements: 4 });
+    const { access_key, id } = bodyOf(folder, 'create.yaml');
+    expect(
+      folder.read('long.jsonl') === line(`/keys/${access_key}`, '') + filler + line('/login', { access_token: id }),
+    ).toBe(true);
+  });
+
+  test("is personal data where another file shows it to be a visitor's cookie", () => {
+    const cookie = `uvx=${madeUp('visitor')}`;
+    const folder = sandbox({
+      'a.yaml': vcrpy({ requestHeaders: { Cookie: cookie } }),
+      'b.yaml': vcrpy({ headers: { 'Set-Cookie': `${cookie}; Max-Age=63072000` } }),
+    });
+    expect([['a.yaml'], []].map((paths) => folder.cassette(['check', ...paths]).status)).toEqual([1, 0]);
   });
 
   test('does not spread if it is made of words', () => {
