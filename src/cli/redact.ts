@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { RedactFilesOptions } from '../run/redact.js';
+import type { RedactFilesOptions } from '../run/redact-unit.js';
 import type { Outcome } from './command.js';
 import {
   cassettesOnly,

@@ -2,7 +2,7 @@ import { replayNotes, uncomparedNotes } from '../jobs/redact/replay-notes.js';
 import type { CheckReport } from '../run/check.js';
 import type { InitReport } from '../run/config.js';
 import { countFiles } from '../run/log.js';
-import type { RedactReport } from '../run/redact.js';
+import type { RedactReport } from '../run/redact-unit.js';
 import type { Rule } from '../scan/rules.js';
 import { toJson } from './wording.js';
 

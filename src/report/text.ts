@@ -8,7 +8,7 @@ import type { AllowReport } from '../run/allow.js';
 import type { CheckReport } from '../run/check.js';
 import type { InitReport } from '../run/config.js';
 import { counted, countFiles, type RunLog } from '../run/log.js';
-import type { FileReplacement, RedactReport } from '../run/redact.js';
+import type { FileReplacement, RedactReport } from '../run/redact-unit.js';
 import type { ProjectNotes } from '../run/surroundings.js';
 import type { Rule } from '../scan/rules.js';
 import type { TextStyle } from './findings-text.js';

@@ -1,95 +1,23 @@
 import { lstatSync, statSync } from 'node:fs';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { groupBy } from '../document/group.js';
 import { fileInput } from '../io/disk.js';
 import { stagedChanges } from '../io/git/changes.js';
 import { withGitInputs } from '../io/git/store.js';
 import type { FileEdit } from '../io/input.js';
 import { asLongFile } from '../io/long-file.js';
 import { writeAtomically } from '../io/replacement.js';
-import type { Patch, Plan, Usage } from '../jobs/patch/patch.js';
-import type { Replacement } from '../jobs/redact/redact.js';
-import { type Redaction, type RedactSettings, redact } from '../jobs/redact/redact.js';
-import type { RequestEdit } from '../jobs/redact/replay-notes.js';
-import { shareStandIns } from '../jobs/redact/shared-stand-ins.js';
-import type { SourceLine } from '../project/committed.js';
+import type { Plan, Usage } from '../jobs/patch/patch.js';
+import { type Redaction, redact } from '../jobs/redact/redact.js';
 import { discover, STDIN } from '../project/discover.js';
 import type { Patching } from '../project/project.js';
-import { openProject, type Project, type ProjectOptions, patchingFor } from '../project/project.js';
+import { openProject, type Project, patchingFor } from '../project/project.js';
 import type { Loaded } from '../project/recordings.js';
-import { fingerprintOf } from '../scan/fingerprint.js';
-import { standInBook } from '../scan/stand-ins/stand-ins.js';
 import type { Examined } from './examine.js';
-import { processUnit } from './examine.js';
-import type { Job } from './inputs.js';
-import type { RunLog } from './log.js';
-import { addToLog, counted, emptyLog, showProgress } from './log.js';
-import type { LongCassette, LongRedaction } from './long-files.js';
-import { redactLong } from './long-files.js';
-import type { InRepository, ProjectNotes } from './surroundings.js';
-import {
-  exposedNeighbours,
-  inScope,
-  keptValues,
-  lookUpFindings,
-  maskFileNames,
-  NOT_IN_REPOSITORY,
-  neighbourWarning,
-  passedOver,
-  withAlsoIn,
-} from './surroundings.js';
-import type { Survey } from './survey.js';
-import { folderOf, startSurvey } from './survey.js';
-
-export interface RedactFilesOptions extends ProjectOptions {
-  dryRun?: boolean;
-  /** A file, or `-` to have the result in the report. */
-  output?: string | undefined;
-  keepPii?: boolean;
-  rehash?: boolean;
-  cassettesOnly?: boolean;
-  staged?: boolean;
-  /** These come after the config's. */
-  patches?: Patch[];
-  /** The run sees only a few of the project's cassettes, so most selectors have nothing to match. */
-  isPartial?: boolean;
-}
-
-export interface FileReplacement extends Replacement {
-  file: string;
-  /** Where files that are not cassettes still hold the value. */
-  alsoIn?: SourceLine[];
-}
-
-export interface RedactReport extends RunLog, ProjectNotes {
-  dryRun: boolean;
-  replacements: FileReplacement[];
-  requestEdits: RequestEdit[];
-  /** The fingerprints of the secrets that cannot be replaced. */
-  stuck: string[];
-  /** The redacted file, if the output is `-`. */
-  content?: Buffer | undefined;
-}
-
-interface Run {
-  project: Project;
-  options: RedactFilesOptions;
-  survey: Survey;
-  /** Patches one cassette, if there are patches, and redacts it. */
-  apply: typeof redact;
-  /** Every unit of the run, once all are known. */
-  units: Examined[];
-  inRepository: Map<Examined, InRepository>;
-  /** The last encrypted result for each file. */
-  sealed: Map<string, { content: Buffer; stored: Buffer }>;
-}
-
-/** Where a unit's result goes. */
-interface Destination {
-  save(redaction: Redaction, loaded: Loaded): void;
-  /** For a long file, which is written as it is read. The default is the file itself. */
-  file?: string;
-}
+import { counted, emptyLog, showProgress } from './log.js';
+import type { RedactFilesOptions, RedactReport, RedactRun } from './redact-unit.js';
+import { prepareUnits, redactUnit } from './redact-unit.js';
+import { exposedNeighbours, inScope, keptValues, maskFileNames, neighbourWarning, passedOver } from './surroundings.js';
+import { startSurvey } from './survey.js';
 
 const emptyReport = (dryRun = false): RedactReport => ({
   ...emptyLog(),
@@ -101,82 +29,7 @@ const emptyReport = (dryRun = false): RedactReport => ({
   passedOver: [],
 });
 
-/** Encrypting gives other bytes each time, so the index and the work tree share one result if they agree. */
-function asStored({ sealed }: Run, { input, sealing }: Loaded, content: Buffer): Buffer {
-  if (!sealing) return content;
-  const earlier = sealed.get(input.file);
-  const stored = earlier?.content.equals(content) ? earlier.stored : sealing.seal(content);
-  sealed.set(input.file, { content, stored });
-  return stored;
-}
-
-/** Decides what stays, and the stand-ins of the values that files share, before anything is written. */
-function prepare(run: Run, units: Examined[]): void {
-  run.units = units;
-  run.inRepository = lookUpFindings(units, Boolean(run.options.staged));
-  for (const unit of units) {
-    const kept = run.inRepository.get(unit)?.kept;
-    for (const [text, { rule }] of unit.needs)
-      if (kept?.has(text) || (run.options.keepPii && rule.class === 'pii')) unit.needs.delete(text);
-  }
-  for (const inFolder of groupBy(units, folderOf).values()) {
-    const holders = groupBy(
-      inFolder.flatMap(({ needs }) => [...needs.keys()]),
-      (text) => text,
-    );
-    const isSharing = ({ needs, inputs }: Examined): boolean =>
-      inputs.length > 1 || [...needs.keys()].some((text) => holders.get(text)?.length !== 1);
-    shareStandIns(inFolder.filter(isSharing));
-  }
-}
-
-async function redactUnit(run: Run, unit: Examined, report: RedactReport, destination: Destination): Promise<void> {
-  const { project, options, apply } = run;
-  const inRepository = run.inRepository.get(unit) ?? NOT_IN_REPOSITORY;
-  const { kept } = inRepository;
-  const stuck = [...unit.found].filter(
-    ([text, { rule, isStuck }]) => isStuck && rule.class === 'secret' && !kept.has(text),
-  );
-  const hasWork = unit.needs.size + stuck.length > 0 || project.plan !== undefined || options.output !== undefined;
-  if (!hasWork || (unit.isLong && unit.isBroken)) return addToLog(report, unit.log);
-  if (!unit.isBroken) for (const [text, { rule }] of stuck) report.stuck.push(fingerprintOf(rule.id, text));
-
-  const { keepPii = false, dryRun } = options;
-  const settings: RedactSettings = {
-    keepPii,
-    rehash: options.rehash,
-    kept,
-    known: new Map(unit.known),
-    policy: project.policy,
-    book: standInBook(unit.ledger),
-  };
-  // A body file that cassettes share is edited alike for each, and is stored and reported for the first.
-  const done = new Set<string>();
-  function record(file: string, { replacements, requestEdits, skipped, errors }: LongRedaction): string[] {
-    for (const each of replacements.map((replacement) => ({ file, ...replacement })))
-      if (!done.has(each.file)) report.replacements.push(withAlsoIn(each, inRepository));
-    for (const edit of requestEdits) report.requestEdits.push(edit);
-    for (const message of skipped) report.skipped.push({ file, message });
-    return errors;
-  }
-  const job: Job = (loaded) => {
-    const { file } = loaded.input;
-    const redaction = apply(loaded.cassette, { ...settings, fileName: file });
-    const bodies = new Map([...redaction.bodies].filter(([path]) => !done.has(path)));
-    const output = redaction.output && asStored(run, loaded, redaction.output);
-    destination.save({ ...redaction, output, bodies }, loaded);
-    const errors = record(file, redaction);
-    for (const path of bodies.keys()) done.add(path);
-    return errors;
-  };
-  const longJob = async (long: LongCassette): Promise<string[]> => {
-    const { file } = long.input;
-    return record(file, await redactLong(long, settings, apply, dryRun ? undefined : (destination.file ?? file)));
-  };
-  await processUnit(unit, report, { jobFor: () => job, longJob });
-}
-
-async function redactInPlace(run: Run, units: Examined[], report: RedactReport): Promise<void> {
+async function redactInPlace(run: RedactRun, units: Examined[], report: RedactReport): Promise<void> {
   function save({ output, bodies }: Redaction, { input, stored, bodyInputs }: Loaded): void {
     const edits = [...bodyInputs.keys()].flatMap(({ file, stored: expected }): FileEdit | [] => {
       const content = bodies.get(file);
@@ -191,7 +44,7 @@ async function redactInPlace(run: Run, units: Examined[], report: RedactReport):
   }
 }
 
-async function redactPaths(run: Run, paths: string[], report: RedactReport): Promise<void> {
+async function redactPaths(run: RedactRun, paths: string[], report: RedactReport): Promise<void> {
   const { project, survey, options } = run;
   const inputs = inScope(discover(paths, Boolean(options.cassettesOnly)), project);
   const units = await survey.add(inputs);
@@ -199,12 +52,17 @@ async function redactPaths(run: Run, paths: string[], report: RedactReport): Pro
   if (paths.length > 0)
     report.warnings.push(...(await exposedNeighbours(survey, units, project)).map(neighbourWarning));
   report.passedOver = passedOver(inputs, units);
-  prepare(run, units);
+  prepareUnits(run, units);
   await redactInPlace(run, units, report);
 }
 
 /** Nothing is passed on unless all of the input could be read. */
-async function redactToOutput(run: Run, paths: string[], destination: string, report: RedactReport): Promise<void> {
+async function redactToOutput(
+  run: RedactRun,
+  paths: string[],
+  destination: string,
+  report: RedactReport,
+): Promise<void> {
   const [path, extra] = paths;
   const [input] = path === undefined || extra !== undefined ? [] : run.project.scope(discover([path], false));
   if (!input?.named || (input.file !== STDIN && statSync(input.file, { throwIfNoEntry: false })?.isDirectory())) {
@@ -224,7 +82,7 @@ async function redactToOutput(run: Run, paths: string[], destination: string, re
     if (bodies.size > 0) throw new CassetteError('its body files need redacting too; redact it in place');
     edited = output;
   }
-  prepare(run, units);
+  prepareUnits(run, units);
   for (const unit of units) await redactUnit(run, unit, report, { save, file: destination });
 
   const content = edited ?? result;
@@ -240,7 +98,7 @@ async function redactToOutput(run: Run, paths: string[], destination: string, re
 }
 
 /** The index and the work tree are edited each on its own, so unstaged edits are neither lost nor committed. */
-async function redactStaged(run: Run, paths: string[], report: RedactReport): Promise<void> {
+async function redactStaged(run: RedactRun, paths: string[], report: RedactReport): Promise<void> {
   const { project, survey } = run;
   let inWorkTree: Examined[] = [];
   await withGitInputs(
@@ -259,7 +117,7 @@ async function redactStaged(run: Run, paths: string[], report: RedactReport): Pr
       await survey.settle();
       inWorkTree = inWorkTree.concat(await exposedNeighbours(survey, [...staged, ...inWorkTree], project));
       report.passedOver = passedOver(inputs, staged);
-      prepare(run, [...staged, ...inWorkTree]);
+      prepareUnits(run, [...staged, ...inWorkTree]);
       await redactInPlace(run, staged, report);
     },
   );
@@ -299,7 +157,7 @@ export async function redactFiles(paths: string[], options: RedactFilesOptions):
   const { known, policy, plan, warnings } = project;
   const usage: Usage = { matched: new Set(), notes: new Set() };
   const apply = redactorFor(project, await patchingFor(project), usage);
-  const run: Run = {
+  const run: RedactRun = {
     project,
     options,
     survey: startSurvey(known, { policy }),
