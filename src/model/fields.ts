@@ -8,9 +8,10 @@ import { pairsOf } from './stored-values.js';
 /**
  * What the fields of an interaction are, beyond those that its `StoredInteraction` names. Each is a path of keys below
  * the interaction's node, with dots between them. `*` stands for any run of characters in a key, and lists are passed through.
+ * A path that starts with `/` is one of the file, outside the interactions.
  */
 export interface FieldAccount {
-  /** The recorder's `read` uses them. */
+  /** The recorder's `read` uses them. One that is also listed under `copies` or `bookkeeping` is still shown as that. */
   read?: string[];
   /** They repeat something that is read. */
   copies?: string[];
@@ -18,7 +19,7 @@ export interface FieldAccount {
   bookkeeping?: string[];
   /** What it observed beside the traffic, such as timings. */
   measured?: string[];
-  /** They matter, and to this recorder alone. Here and in `measured`, a path that starts with `/` is one of the file. */
+  /** They matter, and to this recorder alone.  */
   own?: string[];
 }
 

@@ -12,7 +12,14 @@ const SETTINGS = { all: false, ignore: [] };
 /** Where else diff shows the thing that a loss names. */
 const SHOWN_AT = {
   '/request/url': ['/request/query'],
-  '/response/body': ['/response/events', '/response/eventIds', '/response/eventNames'],
+  '/response/body': [
+    '/response/events',
+    '/response/eventIds',
+    '/response/eventNames',
+    '/response/ending',
+    '/response/otherLines',
+    '/response/unterminated',
+  ],
 };
 
 const entries = (cassettes) =>

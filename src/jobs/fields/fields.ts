@@ -106,13 +106,27 @@ export function reachesOutside(cassette: Cassette, selector: Selector): boolean 
   return !/^re(?:quest|sponse)$/.test(first.name) || storedIn(cassette).interactions.length === 0;
 }
 
+/** A single value under `/recorder` or `/bookkeeping` is found by its stored path, whichever of the two shows it. */
+function ownFields(fields: Fields, owner: Owner, { text, steps: [first, ...steps] }: Selector): Selected<Slot>[] {
+  const top = first?.choices[0];
+  const stored = fields.interactions()[owner ?? -1]?.stored;
+  if (!stored || top?.kind !== 'name' || !/^(?:recorder|bookkeeping)$/.test(top.name)) return [];
+  // Lists are shown without their empty items, so a position there need not be the stored one.
+  return besideBodies(fields.workspace(), stored, top.name)
+    .flatMap((root) => select({ text, steps }, root, openSlot))
+    .filter(({ path, node }) => node.read()?.kind === 'scalar' && !path.some((step) => /^\d+$/.test(step)))
+    .map(({ path, node }) => ({ path: [top.name, ...path], node }));
+}
+
 /** The fields under the pointers that findings have. Those are all that `pick` adds to a decoded interaction. */
 export function pickScanned(fields: Fields, owner: Owner, selector: Selector): Selected<Slot>[] {
   if (owner === null && !reachesOutside(fields.cassette, selector)) return [];
   const stored = pickStored(fields, owner, selector);
-  return stored.length > 0 || !namesField(selector)
-    ? stored
-    : scannedSlots(fields.workspace(), owner, selector, fields.standsFor);
+  if (stored.length > 0 || !namesField(selector)) return stored;
+  return [
+    ...scannedSlots(fields.workspace(), owner, selector, fields.standsFor),
+    ...ownFields(fields, owner, selector),
+  ];
 }
 
 /**

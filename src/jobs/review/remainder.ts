@@ -1,138 +1,156 @@
-import { exactValue, mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
+// What a cassette holds beside the decoded traffic: `recorder` for what matters, and `bookkeeping` for what is noise.
+import type { Tree, TreeMap } from '../../document/exact-value.js';
+import { exactValue, mapOf } from '../../document/exact-value.js';
 import type { Node } from '../../document/node.js';
+import { entries, textOf } from '../../document/node.js';
+import { newList, newMap } from '../../document/tree-edit.js';
 import { storedIn } from '../../model/body-files.js';
 import type { Cassette } from '../../model/cassette.js';
+import type { UnreadField } from '../../model/fields.js';
+import { unreadFields } from '../../model/fields.js';
 import type { Interaction } from '../../model/interaction.js';
 import type { Recorder } from '../../model/recorder.js';
-import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
+import type { StoredInteraction } from '../../model/stored.js';
 import type { Mask } from '../mask/mask.js';
 import { maskTree } from '../mask/mask.js';
 
-/**
- * What a recorder's own field is. `decoded` ones are the source of something in the decoded interaction, and `copies`
- * repeat it. `bookkeeping` is what the recorder notes about its own work. Any other field is `recorder`.
- */
-type FieldKind = 'decoded' | 'copies' | 'bookkeeping' | 'recorder';
+/** Whether a node is shown with all below it, left out, or, without an answer, looked into. */
+type Choice = (node: Node) => boolean | undefined;
 
-const anyOf = (...names: string[]): RegExp => new RegExp(`^(?:${names.join('|')})$`, 'i');
-
-const DECODED = anyOf(
-  '(?:request)?method|protocol|port|path|query|entrypoint|cookies|status(?:text|message|code)?|message|explanation|reason|category',
-  'errmsg|error|failuretext|trailers?|trailingmetadata|details|websocketmessages|eventsourcemessages|streamchunks|kind|direction|rpctype',
-);
-
-const COPIES = anyOf('ur[il]|requesturi|host|querystring|(?:post)?form|(?:post)?fields|params|mimetype|redirecturl');
-
-const CLOCKS_AND_IDS = anyOf(
-  'id|uuid|index|ts|time|timings|duration(?:ms)?|elapsed|timestamp|date|(?:recorded|created|updated)(?:at|with)?|version',
-);
-
-const BOOKKEEPING = anyOf(
-  'order|fingerprint|hash|name|insertionindex|schemaversion|creator|browser|pages|pageref|starteddatetime|meta',
-  '(?:headers|body|transfer)?size|contentlength|encoding|compression|uncompressed|transferencoding|responseisbinary|binary',
-  'serveripaddress|connection|remoteaddr|curlinfo|tls|cache',
-);
-
-/** In a format without an adapter, a name promises nothing about what was decoded. */
-function fieldKind(key: string, isKnownFormat: boolean): FieldKind {
-  const name = key.replace(/[_:-]/g, '');
-  if (CLOCKS_AND_IDS.test(name)) return 'bookkeeping';
-  if (!isKnownFormat || key === '_meta' || key === '_file') return 'recorder';
-  if (DECODED.test(name)) return 'decoded';
-  if (COPIES.test(name)) return 'copies';
-  // HAR's custom fields start with an underscore, and hold a browser's measurements.
-  return key.startsWith('_') || BOOKKEEPING.test(name) ? 'bookkeeping' : 'recorder';
-}
-
-/** Whether the names below this field are the user's own. */
-const holdsData = (key: string): boolean =>
-  /^(?:cut|variables|options|metadata|\w*(?:Parameters|Patterns|headers)|\w+_interactions|serveEventListeners|postServeActions)$/i.test(
-    key,
-  );
-
-/** Below this depth a field is data, whatever its name. */
-const DEEPEST_NAME = 3;
-
-interface Search {
-  /** The nodes that are shown in another way. */
-  taken: Set<unknown>;
-  recorder: Recorder;
-  mask: Mask;
-}
-
-/** The fields of one kind below a node, without anything empty. */
-function prune(node: Node, wanted: FieldKind, depth: number, search: Search): Tree | undefined {
-  if (search.taken.has(node)) return undefined;
-  if (node.kind === 'scalar')
-    return wanted === 'recorder' && node.type !== 'null' && node.text !== '' ? exactValue(node) : undefined;
+/** The chosen nodes at their paths, without anything empty. */
+function prune(node: Node, choose: Choice): Tree | undefined {
+  const isShown = choose(node);
+  if (isShown === false) return undefined;
+  const below: Choice = isShown ? () => true : choose;
+  if (node.kind === 'scalar') return isShown && textOf(node) ? exactValue(node) : undefined;
   if (node.kind === 'list') {
-    const items = node.items.map((item) => prune(item, wanted, depth, search)).filter((item) => item !== undefined);
+    const items = node.items.map((item) => prune(item, below)).filter((item) => item !== undefined);
     return items.length > 0 ? items : undefined;
   }
-  const members = mapOf(
-    node.entries.map(({ key: { text: key }, value }) => {
-      const kind = depth < DEEPEST_NAME ? fieldKind(key, search.recorder.kind !== 'guessed') : 'recorder';
-      if (kind === 'recorder') return [key, prune(value, wanted, holdsData(key) ? DEEPEST_NAME : depth + 1, search)];
-      return [key, kind === wanted ? prune(value, 'recorder', DEEPEST_NAME, search) : undefined];
-    }),
-  );
+  const members = mapOf(node.entries.map(({ key: { text }, value }) => [text, prune(value, below)]));
   return Object.keys(members).length > 0 ? members : undefined;
 }
 
-function fieldsOfKind(node: Node | undefined, wanted: FieldKind, search: Search): Tree | undefined {
-  const tree = node && prune(node, wanted, search.recorder.kind === 'data' ? DEEPEST_NAME : 0, search);
-  return tree === undefined ? undefined : maskTree(tree, search.mask);
+function masked(root: Node | undefined, choose: Choice, mask: Mask): Tree | undefined {
+  const tree = root && prune(root, choose);
+  return tree === undefined ? undefined : maskTree(tree, mask);
 }
 
-const ownFields = (node: Node | undefined, search: Search): TreeMap =>
-  mapOf((['recorder', 'bookkeeping'] as const).map((kind) => [kind, fieldsOfKind(node, kind, search)]));
-
-/** A message that is one scalar is the text that went over the wire. */
-const contentOf = ({ node, headers, bodies, form, events = [], lengths = [] }: StoredMessage): unknown[] => [
-  node?.kind === 'scalar' && node,
-  headers,
-  form,
-  ...bodies,
-  ...events,
-  ...lengths,
-];
-
-/** What only this recorder stores about an interaction, such as a WireMock scenario or a request that is a pattern. */
-export function remainderOf(interaction: Interaction, recorder: Recorder, mask: Mask): TreeMap {
-  const { stored, patterns } = interaction;
-  const { node, url, status, recordedAt, request, response, requestCopy, hints = [] } = stored;
-  // The decoded query of a format without an adapter is only what its URL holds.
-  const copies = recorder.kind === 'guessed' ? [] : hints.flatMap(([hinted, { path }]) => (path ? [hinted] : []));
-  // The name of a body file matters only if its content is not there to compare.
-  const files = (['request', 'response'] as const).map(
-    (side) => !interaction[side].payload().missing && stored[side].bodyFile,
-  );
-  const sent = patterns.length > 0 ? [] : [...url, ...contentOf(request), ...copies];
-  const taken = new Set([status, recordedAt, requestCopy?.node, ...files, ...sent, ...contentOf(response)]);
-  return ownFields(node, { taken, recorder, mask });
+function among(nodes: unknown[]): Choice {
+  const chosen = new Set(nodes);
+  return (node) => chosen.has(node) || undefined;
 }
 
-/** The recorder's second copies of the URL and the bodies, such as go-vcr's `form`. */
-export function copiesOf(
-  { node, url, requestCopy, request, response }: StoredInteraction,
-  recorder: Recorder,
-  mask: Mask,
-): TreeMap {
-  const taken = new Set([
-    ...url,
-    requestCopy?.node,
-    ...[request, response].flatMap((side) => contentOf({ ...side, form: undefined })),
+/** Where an interaction has no node of its own, its two sides stand for it. */
+const rootOf = ({ node, request, response }: StoredInteraction): Node =>
+  node ??
+  newMap([
+    ['request', request.node ?? newList([])],
+    ['response', response.node ?? newList([])],
   ]);
-  return { recorder: fieldsOfKind(node, 'copies', { taken, recorder, mask }) ?? {} };
+
+const nodesOfKind = (fields: UnreadField[], ...kinds: UnreadField['kind'][]): Node[] =>
+  fields.flatMap(({ kind, node }) => (kinds.includes(kind) ? node : []));
+
+/** The nodes at some paths of a recorder's account. */
+function nodesAt(roots: Node[], paths: string[]): Node[] {
+  const isNamed = (key: string, step: string): boolean =>
+    step.endsWith('*') ? key.startsWith(step.slice(0, -1)) : key === step;
+  const below = (node: Node, step: string): Node[] =>
+    node.kind === 'list'
+      ? node.items.flatMap((item) => below(item, step))
+      : entries(node).flatMap(({ key, value }) => (isNamed(key.text, step) ? value : []));
+  return paths.flatMap((path) =>
+    path.split('.').reduce((nodes, step) => nodes.flatMap((node) => below(node, step)), roots),
+  );
+}
+
+const listedIn = (roots: Node[], paths: string[] = []): Node[] =>
+  nodesAt(
+    roots,
+    paths.flatMap((path) => (path.startsWith('/') ? path.slice(1) : [])),
+  );
+
+/** What is read and is of this kind too, such as the name of a body's encoding. */
+const alsoRead = (root: Node, { fields }: Recorder, kind: 'copies' | 'bookkeeping'): Node[] =>
+  nodesAt([root], fields?.[kind]?.filter((path) => fields.read?.includes(path)) ?? []);
+
+/** What the reader has used, but the decoded interaction does not show or cannot show in full. */
+function readButNotShown(interaction: Interaction, unread: UnreadField[]): Node[] {
+  const { stored, patterns, method } = interaction;
+  const accounted = new Set([
+    ...nodesOfKind(unread, 'bookkeeping', 'measured'),
+    ...(patterns.includes('URL') ? [] : stored.url),
+  ]);
+  // A pattern such as "contains" has no value to show.
+  const matchers = patterns.length > 0 ? entries(stored.request.node).map(({ value }) => value) : [];
+  const sides = (['request', 'response'] as const).flatMap((side) => {
+    const { node, bodyFile, bodies } = stored[side];
+    const { version, contentType, payload } = interaction[side];
+    const notInHeaders = [version, version?.replace(/^HTTP\/(?=.\.)/, ''), contentType()].filter(Boolean);
+    const apart = entries(node).flatMap(({ value }) =>
+      notInHeaders.includes(textOf(value)) && !bodies.includes(value) ? value : [],
+    );
+    // The name of a body file matters only if its content is not there to compare.
+    return bodyFile && payload().missing ? [...apart, bodyFile] : apart;
+  });
+  return [...matchers, ...sides].filter(
+    (node) => !accounted.has(node) && (method === undefined || textOf(node) !== method),
+  );
+}
+
+/** What only this recorder stores about an interaction, and any field that its reader does not know. */
+export function remainderOf(interaction: Interaction, recorder: Recorder, mask: Mask): TreeMap {
+  const [root, unread] = [rootOf(interaction.stored), unreadFields(interaction.stored, recorder)];
+  const compared = [...nodesOfKind(unread, 'own', 'unknown'), ...readButNotShown(interaction, unread)];
+  return mapOf([
+    ['recorder', masked(root, among(compared), mask)],
+    [
+      'bookkeeping',
+      masked(
+        root,
+        among([...nodesOfKind(unread, 'bookkeeping', 'measured'), ...alsoRead(root, recorder, 'bookkeeping')]),
+        mask,
+      ),
+    ],
+  ]);
+}
+
+/** The recorder's second copies of the URL and the bodies, such as a list of a form's fields. */
+export function copiesOf(stored: StoredInteraction, recorder: Recorder, mask: Mask): TreeMap {
+  const sizes = new Set([stored.request, stored.response].flatMap(({ lengths = [] }) => lengths));
+  const copies = nodesOfKind(unreadFields(stored, recorder), 'copies').filter(
+    (node) => !sizes.has(node) && node !== stored.requestCopy?.node,
+  );
+  const root = rootOf(stored);
+  return {
+    recorder: masked(root, among([...copies, ...alsoRead(root, recorder, 'copies'), stored.request.form]), mask) ?? {},
+  };
 }
 
 export const nodesOf = ({ node, request, response }: StoredInteraction): unknown[] =>
-  node ? [node] : [request, response].flatMap((message) => [message.node, ...contentOf(message)]);
+  node
+    ? [node]
+    : [request, response].flatMap(({ node, headers, bodies, events = [] }) => [node, headers, ...bodies, ...events]);
+
+/** What any file may note about itself. */
+const ABOUT_THE_FILE = /^(?:id|uuid|name|(?:schema)?version|timestamp|date|(?:recorded|created|updated)(?:at|with)?)$/i;
 
 /** What a cassette holds outside its interactions. */
 export function outsideOf(cassette: Cassette, mask: Mask): TreeMap {
   const { document, recorder } = cassette;
-  const taken = new Set(storedIn(cassette).interactions.flatMap(nodesOf));
+  const { read, bookkeeping = [], measured = [] } = recorder.fields ?? {};
+  const taken = new Set([...storedIn(cassette).interactions.flatMap(nodesOf), ...listedIn(document.roots, read)]);
   const roots = document.roots.filter((root) => !taken.has(root));
-  return ownFields(roots.length > 1 ? { kind: 'list', items: roots } : roots[0], { taken, recorder, mask });
+  const about = (recorder.kind === 'data' ? [] : roots.flatMap(entries)).filter(({ key }) =>
+    ABOUT_THE_FILE.test(key.text.replace(/[_:-]/g, '')),
+  );
+  const notes = new Set([...listedIn(roots, [...bookkeeping, ...measured]), ...about.map(({ value }) => value)]);
+  const root = roots.length > 1 ? newList(roots) : roots[0];
+  const isData: Choice = (node) => (taken.has(node) || notes.has(node) ? false : node.kind === 'scalar' || undefined);
+  const isNote: Choice = (node) => (taken.has(node) ? false : notes.has(node) || undefined);
+  return mapOf([
+    ['recorder', masked(root, isData, mask)],
+    ['bookkeeping', masked(root, isNote, mask)],
+  ]);
 }

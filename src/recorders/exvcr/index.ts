@@ -73,7 +73,7 @@ export const exvcr: Convertible = {
   recognise: ({ roots: [root] }) => items(root).some(isRecord),
   interactions: ({ roots }) => roots.flatMap(items).map(toInteraction),
   read,
-  fields: { read: ['response.binary', 'response.type'], own: ['request.options'] },
+  fields: { read: ['response.binary', 'response.type'], bookkeeping: ['response.binary'], own: ['request.options'] },
   asSource: {
     decompress: decompressing((response, text) => [
       ...replacingBody(response, text),

@@ -98,6 +98,7 @@ export const goVcr: Convertible = {
       '*.proto_minor',
       '*.transfer_encoding',
       'response.uncompressed',
+      'response.duration',
       'request.remote_addr',
     ],
   },

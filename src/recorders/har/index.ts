@@ -68,7 +68,7 @@ const HAR_FIELDS: FieldAccount = {
     'response.content.encoding',
     'response.content._isBinary',
   ],
-  copies: ['response.redirectURL'],
+  copies: ['response.redirectURL', 'request.postData.mimeType', 'request.postData.params', 'response.content.mimeType'],
   measured: [
     'timings',
     'serverIPAddress',
@@ -81,6 +81,13 @@ const HAR_FIELDS: FieldAccount = {
   ],
   // Custom fields start with an underscore.
   bookkeeping: [
+    'time',
+    'response.content.encoding',
+    '/log.version',
+    '/log.creator',
+    '/log.browser',
+    '/log.pages',
+    '/log._*',
     '_*',
     'connection',
     '*._*',

@@ -75,7 +75,11 @@ export const nock: Convertible = {
   recognise: ({ roots }) => items(roots[0]).some((item) => has(item, 'scope', 'method', 'path')),
   interactions: ({ roots }) => items(roots[0]).map(toInteraction),
   read,
-  fields: { read: ['port', 'reply', 'responseIsBinary'], own: ['badheaders', 'options'] },
+  fields: {
+    read: ['port', 'reply', 'responseIsBinary'],
+    bookkeeping: ['responseIsBinary'],
+    own: ['badheaders', 'options'],
+  },
   signs: { word: 'scope', json: /"scope": ?"http[^"]*",\s*"method"/ },
   asSource: { decompress: decompressDefinition },
   writer: nockWriter,

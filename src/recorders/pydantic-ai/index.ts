@@ -70,6 +70,7 @@ export const pydanticAiGrpc: Recorder = {
 /** The file is one WebSocket session. */
 export const pydanticAiWebSocket: Recorder = {
   id: 'pydantic-ai-websocket',
+  fields: { read: ['/interactions.kind', '/interactions.direction'] },
   matcher: comparing("pydantic-ai's WebSocket replay", ['body']),
   recognise: ({ roots }) =>
     has(roots[0], 'version') && listed(roots).some((item) => has(item, 'kind', 'direction', 'data')),

@@ -101,7 +101,7 @@ export const rVcr: Convertible = {
   fields: {
     ...RUBY_FIELDS,
     bookkeeping: [
-      'recorded_with',
+      ...(RUBY_FIELDS.bookkeeping ?? []),
       'request.body.file',
       'response.body.file',
       'response.status.explanation',

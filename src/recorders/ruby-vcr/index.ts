@@ -124,7 +124,7 @@ function reportErb({ text }: Document, lose: Lose, isNative: boolean): void {
 
 export const RUBY_FIELDS: FieldAccount = {
   read: ['request.body.encoding', 'response.body.encoding', '*response.*status.*message', '*response.*http_version'],
-  bookkeeping: ['recorded_with'],
+  bookkeeping: ['recorded_with', 'request.body.encoding', 'response.body.encoding'],
   own: ['response.adapter_metadata', '/metadata'],
 };
 

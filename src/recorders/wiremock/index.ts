@@ -137,7 +137,7 @@ export const wiremock: Convertible = {
       'response.fault',
       'response.fixedDelayMilliseconds',
     ],
-    bookkeeping: ['id', 'uuid', 'name', 'persistent', 'insertionIndex', 'response.fromConfiguredStub'],
+    bookkeeping: ['/meta', 'id', 'uuid', 'name', 'persistent', 'insertionIndex', 'response.fromConfiguredStub'],
     own: [
       'scenarioName',
       '*ScenarioState',

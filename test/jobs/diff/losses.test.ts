@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { diffCassettes } from '../../../src/index.js';
 import { call, cassetteOf } from '../../support/patching.js';
-import { vcrpy, withJson } from '../../support/recorders.js';
+import { exchange, RECORDERS, vcrpy, withJson } from '../../support/recorders.js';
 import { sandbox } from '../../support/sandbox.js';
 import { base64 } from '../../support/writing.js';
 
@@ -104,5 +104,29 @@ test('--shape tells what breaks from what is added, and exits with 1 for either'
     status: 1,
     summary: { breaking: 0, additions: 1 },
     files: [{ interactions: [{ changes: [{ kind: 'added', breaking: false }] }] }],
+  });
+});
+
+describe("a recorder's other fields", () => {
+  const withField = (name, value) => cassetteOf({ ...call(), [name]: value });
+
+  test.each(['name', 'error', 'cookies', 'params', 'hash'])(
+    'are compared if its reader does not know them: %s',
+    async (name) => {
+      expect(await changesOf(withField(name, 'a'), withField(name, 'b'))).toEqual([
+        { kind: 'changed', pointer: `/recorder/${name}`, before: 'a', after: 'b' },
+      ]);
+    },
+  );
+
+  test('are noise if it calls them its own notes, and can be selected under either name', () => {
+    const har = (version, connection) => {
+      const { log } = JSON.parse(RECORDERS['chrome.har'].write(exchange()));
+      return JSON.stringify({ log: { creator: { version }, entries: [{ ...log.entries[0], connection }] } });
+    };
+    const folder = sandbox({ 'a.har': har('1', '80'), 'b.har': har('2', '81') });
+    expect(folder.json(['diff', 'a.har', 'b.har'])).toMatchObject({ status: 0, noise: { bookkeeping: 2 } });
+    for (const top of ['recorder', 'bookkeeping'])
+      expect(folder.cassette(['inspect', 'a.har', '--select', `/${top}/connection`]).stdout).toBe('80\n');
   });
 });

@@ -97,7 +97,7 @@ test('credentials that WireMock stores apart stay masked when they are put toget
     basicAuthCredentials: { username: 'ada', password },
   };
   const report = sandbox({ a: pretty({ request, response: { status: 200 } }) }).json(['inspect', 'a', '-v']);
-  expect(report.interactions[0].decoded.request.headers.authorization).toBe('Basic ada:[masked toy-password 1]');
+  expect(report.interactions[0].decoded.request.headers.authorization).toBe('Basic ada:[masked password 1]');
   expect(showsPartOf(JSON.stringify(report), password)).toBe(false);
 });
 
