@@ -80,7 +80,7 @@ export function unreadFields(
   const named = [request, response].map((message) => namedNodes(message, recorder.kind === 'guessed'));
   // A URL that is a map or a list gives no text.
   const address = url.filter((piece) => typeof piece === 'object' && piece.kind === 'scalar');
-  const read = new Set([...address, status, recordedAt, ...named.flatMap((nodes) => nodes.read)]);
+  const read = new Set([...address, stored.methodNode, status, recordedAt, ...named.flatMap((nodes) => nodes.read)]);
   const copies = new Set([requestCopy?.node, ...named.flatMap((nodes) => nodes.copies)]);
   // Where an interaction has no node of its own, its two sides stand for it.
   const root =

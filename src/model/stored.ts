@@ -18,6 +18,12 @@ export interface Measure {
 /** `mixed` repeats the query and the form together, as Go's `form` does. */
 export type PairList = 'query' | 'form' | 'cookies' | 'mixed';
 
+/** How a recorder wraps the value of a header or a parameter. */
+export interface Wrapping {
+  wrap(text: Node): Node;
+  valuesIn(wrapped: Node): Node[];
+}
+
 /** The nodes of one side of an interaction. */
 export interface StoredMessage {
   /** Everything below this node belongs to the message. */
@@ -39,12 +45,14 @@ export interface StoredMessage {
   pairLists?: Partial<Record<PairList, (Node | undefined)[]>>;
   /** Trailers, and any second copy of the headers. */
   otherHeaders?: (Node | undefined)[];
-  /** A copy of the request line and headers, as they were sent. */
+  /** A copy of the request line and any headers, as they were sent. */
   rawHead?: Node | undefined;
   /** A query that is stored apart from the URL, still encoded. */
   rawQuery?: Node | undefined;
   /** Each of its values is wrapped in a matcher, as in `{"equalTo": "x"}`. */
   hasMatchers?: boolean;
+  /** For matchers of another shape than that. */
+  wrapping?: Wrapping;
   /** For a URL that is stored in pieces: the text that each must hold for it to be this URL. */
   spellUrl?(url: UrlPieces): [Node | undefined, string][];
 }
@@ -52,6 +60,8 @@ export interface StoredMessage {
 export interface StoredInteraction {
   node?: Node | undefined;
   method?: string | undefined;
+  /** Where the method is, if it is no plain member of the request or the interaction. */
+  methodNode?: Node | undefined;
   /** The URL in pieces: nodes that hold it, and text that goes between them. */
   url: (Node | string | undefined)[];
   /** The HTTP status, or the gRPC code. */

@@ -12,8 +12,8 @@ import { asLine, asList, groupSlot, type Member, refuse, type Slot } from './slo
 import { methodSlot, statusSlot, urlSlot } from './start-line.js';
 import type { Workspace } from './workspace.js';
 
-const shapeOf = ({ view }: Workspace, { hasMatchers }: StoredMessage): ValueShape =>
-  hasMatchers ? 'matcher' : view.cassette.recorder.listsValues ? 'list' : 'text';
+const shapeOf = ({ view }: Workspace, { hasMatchers, wrapping }: StoredMessage): ValueShape =>
+  wrapping ?? (hasMatchers ? 'matcher' : view.cassette.recorder.listsValues ? 'list' : 'text');
 
 const valueAt = ({ document }: Workspace, node: Node | string | undefined): Value | undefined =>
   typeof node === 'object' && node.kind === 'scalar' ? document.valueAt(node) : undefined;
@@ -84,6 +84,7 @@ function otherCopies(workspace: Workspace, message: StoredMessage): Member[] {
     (node): Slot => ({ ...storedPairsSlot(workspace, node, true, shape), add: () => false }),
   );
   const raw = valueAt(workspace, message.rawHead);
+  const targets = raw && !raw.part.text.includes('\n') ? [raw] : rawParts(raw, 'url');
   // A WireMock stub has cookies in place of the header.
   const cookies = shape === 'matcher' ? pairListsOf(message, 'cookies') : [];
   const asHeader = (node: Node): Slot =>
@@ -96,7 +97,7 @@ function otherCopies(workspace: Workspace, message: StoredMessage): Member[] {
     ]),
     ...all(
       'query',
-      rawParts(raw, 'url').map((target) => querySlot(workspace, target)),
+      targets.map((target) => querySlot(workspace, target)),
     ),
   ];
 }

@@ -8,6 +8,7 @@ import { get, items, type Node, type Scalar, textOf } from '../../document/node.
 import { plainText } from '../../document/scalar-text.js';
 import type { Range } from '../../document/splice.js';
 import { childrenOf, newList, newMap, newScalar } from '../../document/tree-edit.js';
+import type { Wrapping } from '../../model/stored.js';
 import { asLine, asText, groupSlot, type Member, mergedEntries, type Slot } from './slot.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
@@ -78,10 +79,10 @@ export function encodedPairs(
   );
 }
 
-/** The query of a value that is a URL, or the end of one. */
+/** The query of a value that is a URL, the end of one, or a request line. */
 export function querySlot(workspace: Workspace, value: Value): Slot {
   const { text } = value.part;
-  const end = text.search(/#|$/);
+  const end = text.search(/#| HTTP\/[\d.]+$|$/);
   const start = text.slice(0, end).indexOf('?') + 1 || end;
   return encodedPairs(workspace, value, { start, end }, 'form', '?');
 }
@@ -95,7 +96,7 @@ interface StoredPair {
 }
 
 /** How a recorder writes a map's values. WireMock wraps those of a request in matchers. */
-export type ValueShape = 'list' | 'text' | 'matcher';
+export type ValueShape = 'list' | 'text' | 'matcher' | Wrapping;
 
 const HEADER_LINE = /^([^\s:]+):/;
 
@@ -119,8 +120,10 @@ function innerList(node: Node): Node {
   return only?.kind === 'list' && !other && only.items.every((item) => item.kind === 'list') ? only : node;
 }
 
-function storedPairs(node: Node): StoredPair[] {
-  if (node.kind === 'map') return mergedEntries(node).flatMap(({ key, value }) => named(key, value, [value]));
+function storedPairs(node: Node, shape: ValueShape): StoredPair[] {
+  const unwrapped = (value: Node): Node => (typeof shape === 'object' ? newList(shape.valuesIn(value)) : value);
+  if (node.kind === 'map')
+    return mergedEntries(node).flatMap(({ key, value }) => named(key, unwrapped(value), [value]));
   const list = items(node);
   const areLines = isLines(list);
   return list.flatMap((item, index): StoredPair[] => {
@@ -159,11 +162,17 @@ function newItems(all: Node[], name: string, text: Node): Node[] {
   if (sample?.kind !== 'scalar')
     return [
       newMap([
-        ['name', newScalar(name)],
+        [get(sample, 'key') ? 'key' : 'name', newScalar(name)],
         ['value', text],
       ]),
     ];
   return isLines(all) ? [newScalar(`${name}: ${asText(text)}\r\n`)] : [newScalar(name), text];
+}
+
+function newValue(text: Node, shape: ValueShape, sample: Node | undefined): Node {
+  if (typeof shape === 'object') return shape.wrap(text);
+  if (shape === 'matcher') return newMap([['equalTo', text]]);
+  return (sample ? sample.kind === 'list' : shape === 'list') ? newList([text]) : text;
 }
 
 /** Go looks a header up in this spelling alone. */
@@ -173,7 +182,7 @@ const canonical = (name: string): string => name.replace(/(?<=^|-)[a-z]/g, (lett
 export function storedPairsSlot(workspace: Workspace, outer: Node, isHeaders: boolean, shape: ValueShape): Slot {
   const { document, view } = workspace;
   const node = innerList(outer);
-  const pairs = storedPairs(node);
+  const pairs = storedPairs(node, shape);
   const toMember = (pair: StoredPair): Member => [
     isHeaders ? pair.name.toLowerCase() : pair.name,
     pairSlot(workspace, pair, isHeaders),
@@ -183,9 +192,7 @@ export function storedPairsSlot(workspace: Workspace, outer: Node, isHeaders: bo
     const isLowerCase = pairs.length > 0 && pairs.every(({ name }) => name === name.toLowerCase());
     const key = isHeaders && !isLowerCase ? canonical(given) : given;
     const text = newScalar(isHeaders ? asLine(fresh) : asText(fresh));
-    const sample = node.kind === 'map' ? node.entries[0]?.value : undefined;
-    const isListed = sample ? sample.kind === 'list' : shape === 'list';
-    const value = shape === 'matcher' ? newMap([['equalTo', text]]) : isListed ? newList([text]) : text;
+    const value = newValue(text, shape, node.kind === 'map' ? node.entries[0]?.value : undefined);
     if (node.kind === 'scalar') return false;
     if (node.kind === 'map') document.edit({ kind: 'append', node, key, value });
     else if (view.cassette.recorder.writesEmptyMapAsList)

@@ -50,9 +50,11 @@ export function methodSlot(
   offset: number,
 ): Slot | undefined {
   if (method === undefined) return undefined;
-  const node = [request.node, stored.node]
-    .flatMap((holder) => scalarsIn(holder, request))
-    .find(({ text }) => text.replace(/^:/, '').toUpperCase() === method);
+  const node =
+    stored.methodNode ??
+    [request.node, stored.node]
+      .flatMap((holder) => scalarsIn(holder, request))
+      .find(({ text }) => text.replace(/^:/, '').toUpperCase() === method);
   const slot = essential(offset, newScalar(method), (text) => {
     const [, colon = '', old = ''] = /^(:?)(.*)/.exec(textOf(node) ?? '') ?? [];
     if (node) setText(workspace, node, colon + (old === old.toLowerCase() ? text.toLowerCase() : text.toUpperCase()));

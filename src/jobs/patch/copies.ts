@@ -64,7 +64,7 @@ function mirrorLists(old: State, state: State, index: number, isAdding: boolean)
     const [before, after] = [originals(old, index, side), originals(state, index, side)];
     for (const [kind, nodes] of lists) {
       for (const node of nodes) {
-        const copy = storedPairsSlot(workspace, node, false, 'list');
+        const copy = storedPairsSlot(workspace, node, false, message.wrapping ?? 'list');
         mirror(copy, before[kind] ?? new Map(), after[kind] ?? new Map(), isAdding, kind === 'query');
       }
     }
