@@ -14,6 +14,7 @@ import {
   headerLines,
   queryParameters,
   quotedStrings,
+  setVariables,
   tuples,
   yamlPairs,
 } from './text-pairs.js';
@@ -49,6 +50,7 @@ const FINDERS: [find: Finder, needs: RegExp | string][] = [
   [environmentLines, /[A-Z\d_]=/],
   [quotedStrings, /[:=>] {0,30}\[?["'`]|\\/],
   [tuples, '{"'],
+  [setVariables, '.set'],
   [urls, '://'],
   [headerLines, /(?:tion|kie): /i],
   [basicValues, 'Basic '],
@@ -61,7 +63,7 @@ const FINDERS: [find: Finder, needs: RegExp | string][] = [
   [percentRuns, '%'],
 ];
 
-const HAS_SYNTAX = /[<=:\\{%]|--|Basic /;
+const HAS_SYNTAX = /[<=:\\{%]|--|Basic |\.set/;
 const PROSE_FINDERS = FINDERS.filter(([find]) => find === encodedRuns);
 
 /** Prose, code and markup: picks out the stretches that have a name or an encoding of their own. */

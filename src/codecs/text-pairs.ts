@@ -70,6 +70,12 @@ export const tuples = pairs(/\{"([\w.-]{2,60})", "([^"\\\n]+)"\}/dg, (text, { st
   slicePart(text, start, end, { ...loosely(name), quoted: true }),
 );
 
+/** `pm.environment.set("name", "value")` and its like, in the scripts of API clients. */
+export const setVariables = pairs(
+  /(?:(?:environment|[vV]ariables|globals)\.set|set(?:Environment|Global)Variable)\(["']([\w.-]{2,60})["'], ?["']([^"'\\\n]+)["']\)/dg,
+  (text, { start, end }, name) => slicePart(text, start, end, { ...loosely(name), quoted: true }),
+);
+
 export const commandFlags = pairs(/(?<![\w-])--([a-z][\w-]{1,40})[ =]["']?([^\s"'`-][^\s"'`]*)/dg, loosePart);
 
 export const curlUsers = pairs(/(?<=\s)(-u|--user) ["']?[^\s:"']{1,100}:([^\s"'`]+)/dg, (text, value) =>

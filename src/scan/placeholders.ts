@@ -5,7 +5,7 @@ const REDACTION_WORD = /redacted|saniti[sz]ed|scrubbed|filtered|censored|obfusca
 /** `REDACTED` at each of the three places that it can have in a group of bytes */
 const STAND_IN_IN_BASE64_JSON = /^e[wy][\w+/-]*(?:UkVEQUNURUQt|JFREFDVEVEL|SRURBQ1RFRC)/;
 const NUMBER = new RegExp(`^${NUMBER_STAND_IN}\\d{3,}$`);
-const TEMPLATE = /\$\{[^}]*\}|\{\{[^}]*\}\}|<%.*%>|#\{[^}]*\}|<[A-Za-z][A-Za-z_ -]{2,}\d?>/;
+const TEMPLATE = /\$\{[^}]*\}|\{\{[^}]*\}\}|<%.*%>|\{% .* %\}|#\{[^}]*\}|<[A-Za-z][A-Za-z_ -]{2,}\d?>/;
 const BRACKETED =
   /^(?:[<[{(]{1,3}[A-Za-z$][\w .:|/-]*[>\]})]{1,3}|%[A-Za-z_]+%|__\w+__|\$[A-Z_][A-Z\d_]*|%s|vcr:enc:.*)$/;
 /** A regular expression for a value, as in a WireMock stub. */
