@@ -1,25 +1,34 @@
 import { memoised } from '../document/memo.js';
 import type { BodyFileLayout, Unsealed } from '../model/recorder.js';
+import { aimock } from './aimock/index.js';
 import { azure } from './azure/index.js';
+import { azureBrowser } from './azure-browser/index.js';
 import { betamax } from './betamax/index.js';
 import { cassetter } from './cassetter/index.js';
 import { exvcr } from './exvcr/index.js';
 import { filmreel, filmreelCut } from './filmreel/index.js';
 import { generic } from './generic/index.js';
 import { goVcr } from './go-vcr/index.js';
+import { googleTestServer } from './google-test-server/index.js';
 import { govcr } from './govcr/index.js';
 import { grpcvcr } from './grpcvcr/index.js';
 import { har } from './har/index.js';
+import { hoverfly } from './hoverfly/index.js';
 import { httpmock } from './httpmock/index.js';
 import { httprr } from './httprr/index.js';
+import { insomnia } from './insomnia/index.js';
 import { langchain } from './langchain/index.js';
+import { llamaStack } from './llama-stack/index.js';
+import { mastra } from './mastra/index.js';
 import { mitmproxy } from './mitmproxy/index.js';
+import { mountebank } from './mountebank/index.js';
 import { nock } from './nock/index.js';
 import { nockScript } from './nock-script/index.js';
 import { nodeReplay } from './node-replay/index.js';
 import { phpVcr } from './php-vcr/index.js';
 import { playwright } from './playwright/index.js';
 import { polly } from './polly/index.js';
+import { postman } from './postman/index.js';
 import { pydanticAi, pydanticAiGrpc, pydanticAiWebSocket } from './pydantic-ai/index.js';
 import { rVcr } from './r-vcr/index.js';
 import { reel } from './reel/index.js';
@@ -48,6 +57,10 @@ export const RECORDERS: Convertible[] = [
   har,
   govcr,
   azure,
+  azureBrowser,
+  googleTestServer,
+  mastra,
+  llamaStack,
   langchain,
   betamax,
   rVcr,
@@ -65,6 +78,11 @@ export const RECORDERS: Convertible[] = [
   nock,
   exvcr,
   phpVcr,
+  hoverfly,
+  mountebank,
+  aimock,
+  postman,
+  insomnia,
   generic,
 ];
 
