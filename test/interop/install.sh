@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the real recorders at their pinned versions. Ruby VCR is Debian's package, so its first install needs root or sudo.
+# Installs the real recorders at their pinned versions. Ruby VCR, Chromium, Java and Maven are Debian's
+# packages, so a first install of one needs root or sudo.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -39,8 +40,26 @@ ruby_recorder() {
   ../../.ci/apt-install ruby ruby-multi-json 'ruby-vcr=6.0.0+really5.0.0-*' 'ruby-webmock=3.18.1-*'
 }
 
+wiremock() {
+  local version=3.13.1 folder=programs/wiremock
+  local jar=wiremock-standalone-$version.jar
+  command -v java >/dev/null || ../../.ci/apt-install default-jre-headless
+  [ -f "$folder/$jar" ] && return
+  command -v mvn >/dev/null || ../../.ci/apt-install maven
+  mvn --quiet --batch-mode org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy \
+    -Dartifact="org.wiremock:wiremock-standalone:$version" -DoutputDirectory="$folder"
+  ln -sf "$jar" "$folder/wiremock.jar"
+}
+
+# One job, since apt-get cannot run twice at once. Playwright itself is among the project's own dependencies.
+system_programs() {
+  ruby_recorder
+  ../browser/install.sh >/dev/null
+  wiremock
+}
+
 jobs=()
-for install in python_recorders node_recorders go_recorders ruby_recorder own_environments; do
+for install in python_recorders node_recorders go_recorders system_programs own_environments; do
   "$install" &
   jobs+=($!)
 done

@@ -7,7 +7,8 @@ export function adviceIn(stdout) {
     if (message.includes('record again')) return [{ kind: 'record again', setting: fix }];
     if (!message.includes('have the test send')) return [{ kind: 'setting', setting: fix }];
     return fix.split('\n').map((line) => {
-      const [standIn, pointer] = line.split(' at ');
+      // WireMock lists the values of a parameter, so its pointer goes on to the first.
+      const [standIn, pointer] = line.replace(/\/0$/, '').split(' at ');
       return { kind: pointer, values: { [pointer]: standIn } };
     });
   });

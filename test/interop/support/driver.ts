@@ -21,12 +21,14 @@ const ownPython = (name) => {
   const source = `with_${name}.py`;
   return { ...python(source), command: [join(INTEROP, 'programs', name, '.venv/bin/python'), source] };
 };
-const ownNode = (name) => {
+const nodeWith = (name, ...variables) => {
   const { command, ...driver } = node(`with-${name}.js`);
-  return { ...driver, command: ['env', `NODE_PATH=${join(INTEROP, 'programs', name, 'node_modules')}`, ...command] };
+  return { ...driver, command: ['env', ...variables, ...command] };
 };
+const ownNode = (name) => nodeWith(name, `NODE_PATH=${join(INTEROP, 'programs', name, 'node_modules')}`);
 
-/** `file` is a name that the recorder accepts for its cassette or its folder. `parse` reads what the oracle cannot. */
+/** `file` is a name that the recorder accepts for its cassette or its folder. `parse` reads what the oracle cannot.
+ * `warning` is what `redact` is to print on standard error. */
 export const DRIVERS = {
   'VCR.py': { ...python('with_vcrpy.py'), file: 'flow.yaml' },
   Betamax: { ...python('with_betamax.py'), file: 'flow.json' },
@@ -41,6 +43,21 @@ export const DRIVERS = {
   responses: { ...ownPython('responses'), file: 'flow.yaml' },
   mitmproxy: { ...ownPython('mitmproxy'), file: 'flow.mitm', parse: parseTnetstrings },
   talkback: { ...ownNode('talkback'), file: 'tapes', parse: parseJson5 },
+  Mountebank: { ...ownNode('mountebank'), file: 'imposters.json' },
+  Playwright: {
+    ...nodeWith(
+      'playwright',
+      `NODE_PATH=${join(PROJECT, 'node_modules')}`,
+      `FIND_CHROMIUM=${join(PROJECT, 'test/browser/install.sh')}`,
+    ),
+    file: 'flow.har',
+  },
+  WireMock: {
+    ...nodeWith('wiremock', `WIREMOCK_JAR=${join(INTEROP, 'programs/wiremock/wiremock.jar')}`),
+    file: 'mappings',
+    // It names a stub's file after the path.
+    warning: /^warning: [^\n]*its name holds a secret[^\n]*\n$/,
+  },
 };
 
 /** The recorder found no recording that matches a request. */

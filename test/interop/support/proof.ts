@@ -40,9 +40,10 @@ async function recordAndRedact(recorder, { firstLine, flags, ...flow }, settings
 
 /**
  * Records the login flow, redacts it and replays it, following whatever `redact` printed. The replay must succeed with
- * all of that advice and miss without any one piece of it. Returns the kinds of advice.
+ * all of that advice and miss without any one piece of it. Returns the kinds of advice. A program that is slow to start
+ * `replaysOnce`, with all of it.
  */
-export async function prove(recorder, flow) {
+export async function prove(recorder, flow, { replaysOnce = false } = {}) {
   const { recording, advice: printed } = await recordAndRedact(recorder, flow, flow.settings);
   // Rehashing takes the place of all the rest, and is proved by passing its flag.
   const advice = printed.filter(({ kind }) => kind !== 'rehash');
@@ -59,7 +60,7 @@ export async function prove(recorder, flow) {
   }
 
   await replayWith(advice);
-  for (const withheld of advice) {
+  for (const withheld of replaysOnce ? [] : advice) {
     const rest = advice.filter((piece) => piece !== withheld);
     await expect(replayWith(rest), `without ${withheld.kind}`).rejects.toThrow(Miss);
   }

@@ -7,7 +7,7 @@ import { whileServing } from './loopback.js';
 
 /** Records the client against the server, then stops the server. */
 export async function record(recorder, server, client, settings = []) {
-  const [folder, { file, parse = parseFile }] = [sandbox(), DRIVERS[recorder]];
+  const [folder, { file, parse = parseFile, warning = '' }] = [sandbox(), DRIVERS[recorder]];
   const cassette = folder.path(file);
   const [origin, seen] = await whileServing(server, async (origin) => [
     origin,
@@ -27,7 +27,7 @@ export async function record(recorder, server, client, settings = []) {
     /** Returns the report. The cassette is found by its content, as it would be in a project. */
     redact(flags = []) {
       const { status, stdout, stderr } = folder.cassette(['redact', ...flags]);
-      expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+      expect({ status, stderr }).toEqual({ status: 0, stderr: warning && expect.stringMatching(warning) });
       expect(folder.json(['check', '--pii'])).toMatchObject({ status: 0, summary: { files: files.length } });
       return stdout;
     },
