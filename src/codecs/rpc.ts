@@ -16,7 +16,7 @@ const PASSWORD_POSITIONS: [method: RegExp, position: number][] = [
 const IS_SETTING = /^(?:.{0,3}|v?\d{1,2}(?:\.\d+)+|[a-z]{2}[_-][A-Z]{2}|\w+:\/\/.*)$/;
 
 /** Which positional parameter of a remote call is a password. A parameter that is not text is undefined. */
-export function passwordPosition(method: string, parameters: (string | undefined)[]): number | undefined {
+function passwordPosition(method: string, parameters: (string | undefined)[]): number | undefined {
   const known = PASSWORD_POSITIONS.find(([pattern]) => pattern.test(method))?.[1];
   if (known !== undefined || !LOGIN_METHOD.test(method)) return known;
   // It follows the user, which may follow a database or a realm. Some services take a password alone.
