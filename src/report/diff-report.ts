@@ -106,7 +106,8 @@ export function summaryNotes(report: DiffReport): string[] {
     .map(([kind, count]) => `${kind} ${count}`)
     .join(', ');
   const spent = llm && !shape ? figureChanges(llm.before, llm.after) : [];
-  const caveat = llm?.before.lowerBound || llm?.after.lowerBound ? ' Some calls have no price.' : '';
+  const caveat =
+    llm?.before.lowerBound || llm?.after.lowerBound ? ' Some calls have no price, or only part of one.' : '';
   return [
     ...verdict(report),
     ...(summary.breaking || summary.additions
