@@ -78,6 +78,8 @@ export interface Recorder {
   kind?: 'guessed' | 'data' | 'body';
   fields?: FieldAccount;
   signs?: Signs;
+  /** Endings of its files beyond that of a syntax, such as `.fr.json`. */
+  endings?: string[];
   /** Whether this is the root that it writes for a test that makes no request. */
   isEmpty?(root: Node): boolean;
 
@@ -97,6 +99,8 @@ export interface Recorder {
   /** What it compares in replay. Absent if no edit can break a match. */
   matcher?: Matcher;
   storedMatch?(document: Document): StoredMatch | undefined;
+  /** The top-level fields that it leaves out when it compares the bodies of LLM calls to this path. */
+  unmatchedFields?(path: string): string[];
   /** The hash by which it finds this interaction, if we can reproduce that from the request. */
   storedHash?(stored: StoredInteraction, request: PlainRequest): StoredHash | undefined;
   /** Edits to names that it made from a request, where a value that now has a stand-in is spelt another way. */

@@ -93,6 +93,17 @@ export const TARGETS: Record<string, Target> = Object.fromEntries(
     .map((target) => [target.id, target]),
 );
 
+const SYNTAX_ENDINGS = ['.json', '.jsonl', '.ndjson', '.json5', '.yaml', '.yml', '.toml'];
+const ENDINGS = [...SYNTAX_ENDINGS, ...RECORDERS.flatMap(({ endings }) => endings ?? [])];
+const ENDING = new RegExp(`(?:${ENDINGS.join('|').replaceAll('.', '\\.')})?(?:\\.gz|\\.zz)?$`, 'i');
+
+/** A file's name without what tells its recorder, syntax and compression. */
+export const withoutEnding = (name: string): string => name.replace(ENDING, '');
+
+/** The fields of an LLM call's body that do not count when requests are matched. */
+export const unmatchedFieldsAt = (path: string): string[] =>
+  RECORDERS.flatMap((recorder) => recorder.unmatchedFields?.(path) ?? []);
+
 /** Names of files in the same folder that hold a part of this cassette. */
 export const companionsOf = (fileName: string): string[] =>
   RECORDERS.flatMap((recorder) => recorder.companions?.(fileName) ?? []);

@@ -1,5 +1,7 @@
+import { extname } from 'node:path';
 import { groupBy } from '../../document/group.js';
 import { interactionsOf } from '../../model/interaction.js';
+import { withoutEnding } from '../../recorders/registry.js';
 import type { Recorded } from '../review/entry.js';
 import { linkEqual } from './align.js';
 
@@ -9,7 +11,10 @@ export interface Member extends Recorded {
   name: string;
 }
 
-const stemOf = ({ name }: Member): string => name.replace(/(?:\.(?:fr|har))?\.[^./\\]+(?:\.gz)?$/, '');
+function stemOf({ name }: Member): string {
+  const stem = withoutEnding(name);
+  return stem === name ? name.slice(0, name.length - extname(name).length) : stem;
+}
 
 /** WireMock names a stub's file after a new id each time that it records. A cassette without requests is like no other. */
 function requestsOf({ cassette, file }: Member): string {

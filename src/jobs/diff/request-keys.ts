@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../../document/exact-value.js';
+import { unmatchedFieldsAt } from '../../recorders/registry.js';
 import type { Entry } from '../review/entry.js';
 import { noiseAt, withoutHiddenMembers } from '../review/noise.js';
 import type { Compared } from './ignore.js';
@@ -53,18 +54,12 @@ const PARTS: Record<Exclude<Matcher, 'uri'>, (candidate: Candidate) => string> =
   raw_body: rawBody,
 };
 
-/** The fields that Reel leaves out of a request's fingerprint, which depend on the provider. */
-function unhashedFields({ entry: { address, llm } }: Candidate): string[] {
-  if (!llm || /generateContent$/i.test(address.path)) return [];
-  if (address.path.endsWith('/messages')) return ['stream', 'metadata'];
-  return ['stream', 'stream_options', 'user', 'safety_identifier', 'metadata', 'store', 'service_tier'];
-}
-
 function modeKey(candidate: Candidate, { mode, fields }: BodyMatch): string {
   if (mode === undefined || mode === 'fuzzy') return '';
   if (mode === 'exact') return rawBody(candidate);
   const body = candidate.wholeBody();
-  const left = [...unhashedFields(candidate), ...(mode === 'ignore-fields' ? fields : [])];
+  const { llm, address } = candidate.entry;
+  const left = [...(llm ? unmatchedFieldsAt(address.path) : []), ...(mode === 'ignore-fields' ? fields : [])];
   return digest(canonical(isMap(body) ? without(body, ...left) : body));
 }
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { CassetteError } from '../../document/errors.js';
 import type { Cassette } from '../../model/cassette.js';
-import { RECORDERS, TARGETS } from '../../recorders/registry.js';
+import { RECORDERS, TARGETS, withoutEnding } from '../../recorders/registry.js';
 import { lossSentence, needsConsent } from '../../recorders/writing/call.js';
 import type { ConvertSettings, FileType, Target } from '../../recorders/writing/writer.js';
 import { knownAcross } from '../../scan/scan.js';
@@ -37,9 +37,6 @@ export interface Finished extends Result {
   requestEdits: RequestEdit[];
 }
 
-const EXTENSIONS =
-  /(?:\.(?:fr\.json|har\.json|har\.ya?ml|har\.zip|cassette\.json|jsonl?|ndjson|ya?ml|har|httprr|cassette|toml|json5))?(?:\.gz|\.zz)?$/i;
-
 /** The name of the cassette at this path, where its recorder gives it a folder of its own. */
 export const nameOfFolder = (file: string): string | undefined =>
   Object.values(TARGETS)
@@ -47,7 +44,7 @@ export const nameOfFolder = (file: string): string | undefined =>
     .find(Boolean);
 
 export const cassetteName = (file: string): string =>
-  nameOfFolder(file) ?? (basename(file).replace(EXTENSIONS, '') || basename(file));
+  nameOfFolder(file) ?? (withoutEnding(basename(file)) || basename(file));
 
 /** Recorders write such a file for a test that makes no request, and nothing in it tells which recorder. */
 const isEmpty = ({ document: { roots, text } }: Cassette): boolean =>

@@ -117,6 +117,7 @@ export const filmreel: Convertible = {
     own: ['cut', 'response.validation', 'request.attempts'],
   },
   signs: { fileName: /\.fr\.json$/i },
+  endings: ['.fr.json'],
   asSource: {
     reportLosses({ text }, lose) {
       if (/(?<!\\)\$\{\w+\}/.test(text))

@@ -115,6 +115,7 @@ const matcher: Matcher = {
 
 export const govcr: Convertible = {
   id: 'govcr',
+  endings: ['.cassette', '.cassette.json'],
   matcher,
   listsValues: true,
   sealed: (stored) => markerOf(stored) && 'encrypted by govcr',

@@ -217,6 +217,7 @@ export function readHarEntry({ node, method, request, response, status }: Stored
 /** A browser's or a proxy's export, which nothing replays. */
 export const har: Convertible = {
   ...harDialect('har', /^/),
+  endings: ['.har', '.har.json', '.har.yaml', '.har.yml', '.har.zip'],
   signs: {
     word: '^\\s*\\{\\s*"log"|^log:',
     json: /^\s*\{\s*"log": ?\{[\s\S]*"(?:creator|entries|_recordingName)"/,

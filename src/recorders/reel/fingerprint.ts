@@ -14,6 +14,12 @@ export const NOT_HASHED = new Map([
   ['anthropic', ['stream', 'metadata']],
 ]);
 
+/** For a call that Reel may not have recorded, the path says whose API it is. */
+export function unmatchedFields(path: string): string[] {
+  if (/generateContent$/i.test(path)) return [];
+  return NOT_HASHED.get(path.endsWith('/messages') ? 'anthropic' : 'openai') ?? [];
+}
+
 /** As Python writes a number that it has parsed: an integer whole, and a float by its own rules for exponents. */
 function pythonNumber(text: string): string {
   if (/^-?\d+$/.test(text)) return String(BigInt(text));

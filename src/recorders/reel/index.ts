@@ -6,7 +6,7 @@ import type { StoredInteraction } from '../../model/stored.js';
 import { amountOf, decoded, jsonBody } from '../../model/stored-values.js';
 import type { Convertible, SourceTraits } from '../writing/writer.js';
 import { completeDocumented } from './documented.js';
-import { storedFingerprint, UPSTREAMS } from './fingerprint.js';
+import { storedFingerprint, UPSTREAMS, unmatchedFields } from './fingerprint.js';
 import { reelMatcher, storedMatch } from './replay.js';
 import { reelWriter } from './write.js';
 
@@ -100,6 +100,7 @@ export const reel: Convertible = {
   id: 'reel',
   matcher: reelMatcher,
   storedMatch,
+  unmatchedFields,
   storedHash: storedFingerprint,
   whenEmpty: 'no lines',
   recognise: ({ roots }) => roots.some(isCall),

@@ -7,17 +7,18 @@ import { isInside } from '../../io/input.js';
 import { nameOfFolder } from '../../jobs/migrate/migrate.js';
 import type { Source } from '../../jobs/migrate/result.js';
 import { STDIN } from '../../project/discover.js';
+import { withoutEnding } from '../../recorders/registry.js';
 import type { FileType, Target } from '../../recorders/writing/writer.js';
 import { defaultType } from '../../recorders/writing/writer.js';
 
-const CASSETTE_ENDING = /\.(?:jsonl?|ndjson|ya?ml|har|httprr|cassette|toml|gz|zz|zip)$/i;
+const endsLikeCassette = (path: string): boolean => withoutEnding(path) !== path || /\.zip$/i.test(path);
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
 /** A path that does not exist yet is a file if it ends like a cassette, or if the one input is a file. */
 export function namesFolder(output: string, paths: string[], target: Target | undefined): boolean {
   if (isFolder(output) || /[\\/]$/.test(output)) return true;
-  if (CASSETTE_ENDING.test(output) || existsSync(output)) return false;
+  if (endsLikeCassette(output) || existsSync(output)) return false;
   const [path = '.', extra] = paths;
   const isOneFile = extra === undefined && !isFolder(path) && (existsSync(path) || !picomatch.scan(path).isGlob);
   return !isOneFile || target?.pathFor !== undefined;
@@ -27,7 +28,7 @@ export function namesFolder(output: string, paths: string[], target: Target | un
 export function fileTypeFor(output: string, target: Target): FileType {
   const choices = Object.entries({ ...target.extensions, ...target.alsoWrites });
   const chosen = choices.find(([ending]) => output.toLowerCase().endsWith(ending))?.[1];
-  if (chosen || !CASSETTE_ENDING.test(output)) return chosen ?? defaultType(target)[1];
+  if (chosen || !endsLikeCassette(output)) return chosen ?? defaultType(target)[1];
   const endings = Object.keys(target.extensions).join(', ');
   throw new CassetteError(
     `${target.recorder} does not load a file with that ending; give -o a folder, or a name ending in ${endings}`,
