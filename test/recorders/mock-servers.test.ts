@@ -78,12 +78,12 @@ describe('Hoverfly', () => {
       simulation(
         pair({ path: matcher('glob', '/v1/*') }),
         pair({ body: matcher('jsonpath', '$.item'), headers: { Accept: matcher('regex', 'json') } }),
-        pair({ requiresState: { basket: 'full' } }),
+        pair({ requiresState: { basket: 'full' }, query: { tag: exact('a;b') } }),
       ),
     );
     expect(interactions).toHaveLength(2);
     expect(lost).toEqual([expect.stringContaining('URL is a pattern'), expect.stringContaining('body is a pattern')]);
-    expect(notes).toMatch(/patterns for the headers.*requiresState/s);
+    expect(notes).toMatch(/patterns for the headers.*semicolon.*requiresState/s);
   });
 
   test('diff sees a change to any matcher', () => {

@@ -5,6 +5,7 @@ import type { Reading } from '../../model/reading.js';
 import type { StoredInteraction } from '../../model/stored.js';
 import { amountOf, decoded, isTrue, plainBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
+import type { Call } from '../writing/call.js';
 import { decompressing, replacingBody } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
 import { readRequest, storedRequest } from './request.js';
@@ -61,6 +62,16 @@ function bodyFilePlaces(name: string, folder: string): { root: string; name: str
   );
 }
 
+/** Before it had the `array` matcher, Hoverfly joined a parameter's values with semicolons. */
+function reportJoinedValues({ url, lose }: Call): void {
+  if (/\?.*%3B/.test(url))
+    lose(
+      'metadata',
+      '/request/url',
+      'a parameter with a semicolon is kept as one value, though it may have been several',
+    );
+}
+
 const REQUEST_FIELDS = 'method scheme destination path body query deprecatedQuery *WithMatchers requestType'.split(' ');
 
 export const hoverfly: Convertible = {
@@ -92,6 +103,7 @@ export const hoverfly: Convertible = {
   },
   signs: { word: '"pairs"', json: /"data": ?\{\s*"pairs": ?\[\s*\{[^{}]*"re(?:quest|sponse)": ?\{/ },
   asSource: {
+    complete: reportJoinedValues,
     decompress: decompressing((response, text) => [
       ...replacingBody(response, text),
       ...replacing(get(response.node, 'encodedBody'), newScalar('false', 'boolean')),
