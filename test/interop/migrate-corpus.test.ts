@@ -55,7 +55,7 @@ function isSame(recorder, got, wanted) {
 }
 
 describe.skipIf(!corpus)('the real recorders replay the migrated corpus', () => {
-  test.each(Object.keys(DRIVERS).filter((recorder) => recorder !== 'grpcvcr'))(
+  test.each(Object.keys(TARGET_OF).filter((recorder) => recorder !== 'grpcvcr'))(
     '%s',
     { timeout: 600_000 },
     async (recorder) => {

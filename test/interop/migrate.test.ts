@@ -2,15 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { sandbox } from '../support/sandbox.js';
 import { seededBytes } from '../support/secrets.js';
 import { bazaarClient, bazaarServer, EXPECTED, sendAll } from './support/bazaar.js';
-import { DRIVERS, drive, Miss } from './support/driver.js';
-import { migrated } from './support/migration.js';
+import { drive, Miss } from './support/driver.js';
+import { migrated, TARGET_OF } from './support/migration.js';
 import { record } from './support/recording.js';
 
 const WHOLE = { responses: EXPECTED, cookies: ['a=1', 'b=2'] };
 
 const recorded = (recorder, client = bazaarClient) => record(recorder, bazaarServer(), client);
 
-const others = (recorder) => Object.keys(DRIVERS).filter((each) => each !== recorder && each !== 'grpcvcr');
+const others = (recorder) => Object.keys(TARGET_OF).filter((each) => each !== recorder && each !== 'grpcvcr');
 
 describe('a cassette replays in every other HTTP recorder, with the printed settings', () => {
   test.each(['VCR.py', 'go-vcr', 'Reel'])('from %s', { timeout: 600_000 }, async (source) => {
