@@ -5,7 +5,7 @@
   description: Browser key, DSN, OAuth 1 client id, signed media URL on a public page, or metadata in a response header
   class: pii
   label: api-key
-  names: ["*consumerkey", "*(browser|vapid|pusher(app)?)(api)?key"]
+  names: ["*consumerkey", "*(browser|pusher(app)?)(api)?key"]
   value: random
   samples:
     match:
@@ -29,3 +29,18 @@
   samples:
     match: []
     noMatch: [{ sessionId: "{{alnum:32}}" }]
+
+# src/scan/signed-out.ts. The samples of these two would be whole cassettes, and are in test/scan/signed-out.test.ts.
+- id: anonymous-session
+  description: Cookie that was set by a 401 answer, or by a page that offers to sign in when nobody does
+  class: pii
+  samples:
+    match: []
+    noMatch: [{ Set-Cookie: "sessionid={{alnum:32}}" }]
+
+- id: csrf-token
+  description: CSRF token that the server gave out, in a recording with no login
+  class: pii
+  samples:
+    match: []
+    noMatch: [{ headers: { X-CSRF-Token: "{{alnum:32}}" } }]

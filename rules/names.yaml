@@ -134,7 +134,7 @@
         - '*(api|secret)key(prod|production|live|test|dev|staging|ro|rw|new|old|base|v\d|b64|base64)'
         - "*(api|access|secret)keys"
         - "(primary|secondary)(readonly)?key"
-        - "*(security|signature|webhook|servicerole)key|xtrankey|seckey"
+        - "*(security|signature|webhook|servicerole|vapid)key|xtrankey|seckey"
         - "*(decryption|decrypt|encrypt|cipher|aes(128|256)?|crypto|wrapping|unlock|recovery)key"
       value: random
     - names: [key, raw, v, prod, production, live, test, staging, dev, primary, secondary]
@@ -159,6 +159,8 @@
       - { file: march.zip, decryptionKey: "{{base64:43}}=" }
       - { api_key: { id: 7, key: "{{alnum:32}}" } }
       - [{ name: api_key, value: "{{alnum:20}}" }]
+      - [{ name: key, value: "{{alnum:32}}" }]
+      - { vapid_key: "{{url64:43}}" }
       - { kty: RSA, d: "{{url64:80}}" }
       - "https://a.test/?key={{alnum:32}}"
       - "API Key: {{alnum:32}}"
@@ -244,7 +246,7 @@
         - "*ratelimit*token"
       value: opaque
     - names: ['token\d?']
-      notOwners: ["pagination|paging|pageinfo|cursors?|(next|delta)(link|page|url)|logprobs|continuation|cfbeacon"]
+      notOwners: ["pagination|paging|pageinfo|cursors?|(next|delta)(link|page|url)|logprobs|continuation(command)?|cfbeacon"]
       value: opaque
     # A UUID under this name is AWS's idempotency token.
     - names: ["*clienttoken"]
@@ -273,12 +275,14 @@
       - { tokens: { refresh: "{{alnum:32}}" } }
       - "https://a.test/#access_token={{alnum:24}}"
       - "https://{{hex:40}}@code.test/shop.git"
+      - { consumerKey: "{{alnum:32}}", validationUrl: "https://a.test/auth" }
       - { GITHUB_PAT: "{{hex:40}}" }
     noMatch:
       - "https://www.paypal.com/checkoutnow?token=EC-{{base32:17}}"
       - { max_tokens: 4096, total_token: 123456789 }
       - { nextPageToken: "{{alnum:40}}" }
       - { pagination: { token: "{{alnum:40}}" } }
+      - { continuationCommand: { token: "{{alnum:40}}" } }
       - { nextLink: "https://a.test/?token={{alnum:40}}" }
       - { ClientToken: "{{hex:8}}-{{hex:4}}-{{hex:4}}-{{hex:4}}-{{hex:12}}" }
       - { token: information, logprob: -0.1 }

@@ -28,7 +28,7 @@
     - "(optanon*|euconsent*|cookieyes*|socs|didomitoken|usprivacy|gdpr*|ccpa*|cmapi*|noticegdpr*|iubcs*|cookielawinfo*)"
     # What large sites give every visitor
     - "(loid|edgebucket|sessiontracker|prov|a1s?|a3|gucs?|ubid*|secure(yec|ynid|rollouttoken)|igdid|ttwid|ttwebid*|spt)"
-    - "(didcompat|fpc|brw|ncbisid|baiduid*|bidupsid|hpspssid|buvid*|cna|wmfdp|tsc|rdtuuid|pinunauth|scid|mc1|srch(d|uid|usr|hpgusr))"
+    - "(didcompat|fpc|brw|ncbisid|baiduid*|bidupsid|hpspssid|buvid*|cna|wmfdp|tsc|rdtuuid|pinunauth|scid|mc1|srch(d|uid|usr|hpgusr)|bse|yuv|buid|esctx*)"
     # Advertising
     - "(nid|pref|ide|dsid|aec|1pjar|ysc|secureenid|visitorinfo*|fr|fb[pc]|datr|muidb?|anonchk|bs?cookie|lisugr|usermatchhistory)"
     - '(guestid*|personalizationid|ttp|td(id|cpm)|apid|idsync|uuid2|anj|tuuid*|ctobundle|oax|idrxvr|seuncy|np(id|idl|st|segs)|andata|ss\d|*seg|pid(short|signature)?)'
@@ -38,7 +38,7 @@
     - names:
         - "*(visitor|track(er|ing)|analytics|consent|affinity|sticky|abtest|experiment)*"
         - "*(anon(ymous)?|browser|guest)(u?u|user)?id|(x|ajs)?deviceid"
-      notNames: ["sess(ion)?(id)?|sid|auth|(auth|access|refresh|session|remember)token|login|password|jwt"]
+      notNames: ["sess(ion)?(id)?|sid|auth|(auth|access|refresh|session|remember)token|login|password|jwt|apikey|secret"]
       where: [cookie]
       value: tracker
   samples:

@@ -34,11 +34,12 @@ const NAMINGS = new Map<string, (map: MapNode, text: string | undefined) => Nami
   ['payload', (map) => (textOf(get(map, 'name'))?.includes('/secrets/') ? ['secret payload', 'payload'] : undefined)],
   ['kind', (_map, text) => (text === 'Secret' ? [SECRET_MAP, 'data', 'stringData'] : undefined)],
   ['metadata', (map) => (has(get(map, 'metadata'), 'created_time', 'version') ? [SECRET_MAP, 'data'] : undefined)],
-  // Elsewhere these are ids: Vault's AppRole, Consul and Nomad, PagerDuty's events, OAuth, and Django REST's login.
+  // Elsewhere these are ids: Vault's AppRole, Consul and Nomad, PagerDuty's events, OVH, OAuth and Django REST's login.
   ['role_id', () => ['secret', 'secret_id']],
   ['secret_id_accessor', () => ['secret', 'secret_id']],
   ['AccessorID', () => ['secret', 'SecretID']],
   ['event_action', () => ['integration key', 'routing_key']],
+  ['validationUrl', () => ['auth token', 'consumerKey']],
   ['grant_type', () => ['auth token', 'code']],
   [
     'key',

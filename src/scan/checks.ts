@@ -135,6 +135,10 @@ function isPushKey(text: string): boolean {
 
 /** The token for a product's "public API" is a secret. */
 const MAY_BE_SECRET = /secret|private|pass|pwd|auth|access|session|apitoken/;
+/** The word has to be about the key, as it is not in `public_repo_token`. */
+const PUBLIC_NAME = /\b(?:publishable|hashed)\b|\bpublic(?: (?:api|app|client|signing|encryption))?(?: key| token|$)/;
+/** Bundlers put these in the page. */
+const PUBLIC_VARIABLE = /^(?:(?:NEXT|EXPO|NUXT)_)?PUBLIC_/;
 const LABELLED_HASH = /^(?:sha(?:1|256|384|512)|SHA256|md5|MD5)(?::[\w+/:]{32,}=*|-[A-Za-z\d+/]{43,}=*)$/;
 const COIN_NAME = /^(?:input|output|sell|buy|src|dst|dest|source|target|pay|reward|native|lp)_?token$/i;
 const COIN_ADDRESS = /^(?:[1-9A-HJ-NP-Za-km-z]{42,44}|0x[\da-fA-F]{1,64}(?:::\w+)*|(?:ibc|factory)\/\S+)$/;
@@ -147,7 +151,7 @@ export function isNoSecret({ name = '', role }: Facts, text: string): boolean {
   const words = wordsOfName(name);
   const has = (word: RegExp): boolean => words.some((each) => word.test(each));
   return (
-    (has(/^(?:public|publishable|hashed)$/) && !MAY_BE_SECRET.test(words.join(''))) ||
+    ((PUBLIC_NAME.test(words.join(' ')) || PUBLIC_VARIABLE.test(name)) && !MAY_BE_SECRET.test(words.join(''))) ||
     (COIN_NAME.test(name) && COIN_ADDRESS.test(text)) ||
     (/^(?:account )?key$/.test(name) && OBJECT_PATH.test(text)) ||
     (LABELLED_HASH.test(text) && !has(/pass|pwd/)) ||

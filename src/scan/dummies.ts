@@ -70,6 +70,11 @@ function read(text: string): Reading | undefined {
 
 const count = ({ words }: Reading, kind: WordKind): number => words.filter((each) => each === kind).length;
 
+const firstPiece = (text: string): string => piecesOf(text)[0]?.toLowerCase() ?? '';
+
+/** Fingers that never left the middle row. */
+const isMashed = (text: string): boolean => /^[asdfghjkl]{7,}\d{0,3}$/.test(text);
+
 const hasSymbols = (text: string): boolean => /[!@#$%^&*?]/.test(text);
 
 /** Services issue random keys, so words are enough if some of them give the game away. */
@@ -99,10 +104,13 @@ function describesPassword(reading: Reading, text: string): boolean {
     return has('fake') || has('marker') || (has('noun') && words.length > 1) || sequence >= LONG_SEQUENCE;
   // It may be a passphrase.
   if (text.includes(' ')) return false;
-  if (words[0] === 'fake' || (has('fake') && has('noun'))) return plain <= 2;
+  if (has('fake') && has('noun')) return plain <= 2;
+  // The first word has to stand alone, as it does not in `Mockingbird`.
+  if (words[0] === 'fake') return plain <= 2 && odd.length === 0 && wordsIn(firstPiece(text))?.length === 1;
   const isNamed = /(?:passw(?:or)?d|secret|token|[_ -]key|[_ -]pass)[_\d-]*$/i.test(text);
   return (
-    (isNamed && plain <= (has('marker') ? 2 : 1) && (has('marker') || /[_-]/.test(text))) || sequence >= LONG_SEQUENCE
+    (isNamed && plain <= (has('marker') ? 2 : 1) && (has('marker') || /[_-]|^[a-z]+Password$/.test(text))) ||
+    sequence >= LONG_SEQUENCE
   );
 }
 
@@ -111,6 +119,9 @@ function isDummyPassword(reading: Reading, text: string): boolean {
   const has = (kind: WordKind): boolean => reading.words.includes(kind);
   if (!describesPassword(reading, text)) return false;
   if (has('plain')) return has('fake') && has('noun');
+  // A digit or a symbol is there to satisfy a real site's rules, as in `Hello123`.
+  if (hasSymbols(text) || (/\d/.test(text) && !has('fake') && !/test/i.test(text) && reading.sequence < LONG_SEQUENCE))
+    return false;
   return has('fake') || has('marker') || reading.sequence >= LONG_SEQUENCE;
 }
 
@@ -137,6 +148,7 @@ function isDummyJwt(text: string): boolean {
 export function isDummy(text: string, isChosenByPerson: boolean): boolean {
   if (text.startsWith('eyJ') && text.includes('.')) return isDummyJwt(text);
   if (text.length > LONGEST_DUMMY || /[^ -~\r\n]/.test(text) || bare(text) === '') return false;
+  if (!isChosenByPerson && isMashed(text)) return true;
   const reading = read(text.replace(/-----(?:BEGIN|END) [A-Z\d ]+-----/g, ' '));
   if (reading && (isChosenByPerson ? isDummyPassword : isDummyKey)(reading, text)) return true;
   const decoded = decodedBase64(text);
@@ -148,7 +160,7 @@ export function isDummy(text: string, isChosenByPerson: boolean): boolean {
 
 const TOY_WORDS = new Set(
   `password passwd pass pwd passwort secret secure admin administrator root toor user guest test testing tester demo
-  default letmein welcome changeme changeit hunter trustno iloveyou login master swordfish foo foobar
+  default letmein welcome changeme changeit hunter trustno iloveyou login master swordfish foo foobar credentials
   postgres mysql redis mongo elastic minioadmin raspberry vagrant testpass testpassword testuser mypassword newpassword
   supersecret topsecret securepass securepassword strongpassword secretpassword adminpass adminpassword`.split(/\s+/),
 );
@@ -157,6 +169,7 @@ const LEET: Record<string, string> = { '@': 'a', 4: 'a', 3: 'e', 0: 'o', $: 's',
 /** A password that anyone would guess first: `hunter2`, `P@ssw0rd!`, `admin123`, `123456`, `qwerty`. */
 export function isToyPassword(text: string): boolean {
   if (text.length > 40 || /[^ -~]/.test(text)) return false;
+  if (isMashed(text) || /^[a-z]{1,3}$/.test(text)) return true;
   if (/^[\w -]+!?$/.test(text) && isSequence(bare(text))) return true;
   const [reading, decoded] = [read(text), decodedBase64(text)];
   if ((reading && describesPassword(reading, text)) || (decoded && isToyPassword(decoded))) return true;

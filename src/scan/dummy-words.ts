@@ -8,10 +8,10 @@ const VOCABULARY: Record<Exclude<WordKind, 'plain'>, string> = {
   fake: `fake faked dummy mock mocked stub stubbed bogus invalid incorrect example sample fixture placeholder
     nonexistent changeme foobar`,
   marker: `test tests testing tester my your some any not no bad wrong valid expired revoked unknown unused demo spec
-    foo bar baz qux blah whatever something anything nothing random vcr cassette replay recorded playback pytest rspec
+    foo bar baz qux hoge fuga piyo blah whatever something anything nothing random vcr cassette replay recorded playback pytest rspec
     unittest lorem ipsum hello empty missing none deleted changed replaced obscured anonymized anonymised`,
   noun: `key keys apikey token tokens secret secrets password passwd pass pwd passphrase credential credentials creds
-    bearer auth authorization signature jwt cookie session s3cr3t s3cret passw0rd`,
+    bearer auth authorization signature jwt cookie session s3cr3t s3cret passw0rd t0k3n t0ken`,
   filler: `a an the this that is it me of for to in be do use used only just very super top so really real new old
     other another first second one two three api app access refresh client consumer user username admin account service
     private oauth id value string here goes set needed change long strong secure good correct right default

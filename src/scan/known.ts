@@ -2,7 +2,7 @@ import { CassetteError } from '../document/errors.js';
 import { standalone } from '../document/memo.js';
 import { isDistinctive, type KnownValues, SHORTEST_GIVEN_SECRET } from './copies.js';
 import type { Match } from './detect.js';
-import { byPrecedence, GIVEN_SECRET, type Rule, VISITOR_COOKIE } from './rules.js';
+import { ANONYMOUS_SESSION, byPrecedence, CSRF_TOKEN, GIVEN_SECRET, type Rule, VISITOR_COOKIE } from './rules.js';
 
 export function givenSecrets(secrets: readonly string[] = []): KnownValues {
   if (secrets.some((secret) => secret.length < SHORTEST_GIVEN_SECRET)) {
@@ -27,6 +27,8 @@ export function mergeKnown(known: KnownValues, more: KnownValues): KnownValues {
   return known;
 }
 
+const COPIED_COOKIES = [VISITOR_COOKIE, ANONYMOUS_SESSION, CSRF_TOKEN];
+
 /** What the matches add to what was known. */
 export function learn(matches: Iterable<Match[]>, given: KnownValues): KnownValues {
   const learnt: KnownValues = new Map();
@@ -35,7 +37,7 @@ export function learn(matches: Iterable<Match[]>, given: KnownValues): KnownValu
   };
   for (const { text, rule, value } of [...matches].flat()) {
     // A tracker's id or a number's digits are not worth a changed URL, and an email is found by its shape anyway.
-    const isTracker = value.part.role === 'cookie' && rule.id !== VISITOR_COOKIE;
+    const isTracker = value.part.role === 'cookie' && !COPIED_COOKIES.includes(rule.id);
     if (rule.class !== 'secret' && (rule.standIn === 'email' || isTracker)) continue;
     if (isDistinctive(text)) add(text, rule);
     // A signed cookie is `s:ID.SIGNATURE`, and the id alone is the session.

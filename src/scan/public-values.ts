@@ -2,6 +2,7 @@ import { lineage } from '../codecs/layers.js';
 import { splitUrl } from '../codecs/url-text.js';
 import type { Match } from './detect.js';
 import type { Position, Traffic } from './traffic.js';
+import { earliest } from './traffic.js';
 
 const LONGEST_URL = 3000;
 
@@ -23,34 +24,49 @@ function urlBefore({ value: { part, parent } }: Match): string {
   return before.split(/[\s"'<>]/).at(-1) ?? '';
 }
 
-/** A page, script or feed that was served to a request with no credentials. JSON may have had them filtered out. */
+/** A page, script or feed that was served with no credentials, before any login. JSON may have had them filtered out. */
 function isOnPublicPage(position: Position | undefined, traffic: Traffic): boolean {
   if (position?.side !== 'response' || position.section !== 'body') return false;
   const { contentType = '', scope } = position.top.part;
   const isPage = /html|javascript|css|rss|atom|mpegurl/i.test(contentType);
-  return isPage && scope?.stored.method?.toUpperCase() === 'GET' && !traffic.presentsCredential(position.index);
+  const isFetched = isPage && scope?.stored.method?.toUpperCase() === 'GET';
+  return isFetched && !traffic.presentsCredential(position.index) && position.index < traffic.firstLogin();
 }
 
 const MEDIA_URL =
   /\.(?:png|jpe?g|gif|webp|avif|svg|ico|mp[34]|m4[av]|webm|ogg|m3u8|mpd|vtt|woff2?)\?|\/\/(?:i|im(?:g|ages?)|media|video|thumb\w*|avatars?)[\d.-]|\/(?:images?|thumb\w*|videoplayback|timedtext|staticmap)[/?]/i;
 
 const BROWSER_SDK =
-  /algolia|docsearch|amplitude|segment|analytics|mixpanel|bugsnag|nreum|newrelic|firebase|sentry|datadog|rollbar|raygun|honeybadger|airbrake|trackjs|captcha|beacon|boomr|pusher|optimizely|launchdarkly|intercom|mapbox|maps\b/i;
+  /algolia|docsearch|amplitude|segment|analytics|mixpanel|bugsnag|nreum|newrelic|firebase|sentry|rollbar|raygun|honeybadger|airbrake|trackjs|captcha|beacon|boomr|pusher|optimizely|launchdarkly|intercom|mapbox|maps\b/i;
+
+const siteOf = (host: string): string => host.split('.').slice(-2).join('.');
+
+/** A name that says more than a browser's key needs to. Rollbar and Mapbox do call theirs an access token. */
+function hasPrivateName({ value }: Match, context: string): boolean {
+  const { name = '' } = value.part;
+  if (/secret|private|admin|master|[cx]srf|auth|session|refresh|(?<![a-z])id_?token/i.test(name)) return true;
+  return /(?:access|api)[_-]?token/i.test(name) && !/rollbar|mapbox/i.test(context);
+}
 
 /** A request that a page of another site sends to such a service. On the service's own site, the user may be signed in. */
 function isBeacon(position: Position | undefined, traffic: Traffic): boolean {
-  const service = position?.side === 'request' && BROWSER_SDK.exec(traffic.urlOf(position.index).host)?.[0];
-  if (!position || !service) return false;
+  if (position?.side !== 'request') return false;
+  const { host, path } = traffic.urlOf(position.index);
+  const service = BROWSER_SDK.exec(host)?.[0];
+  if (!service || /^(?:PUT|PATCH|DELETE)$/i.test(position.top.part.scope?.stored.method ?? '')) return false;
+  // Algolia's one header carries the keys that search and those that write.
+  if (service === 'algolia' && !/\/(?:quer(?:y|ies)|recommendations|events)$/.test(path)) return false;
   const headers = traffic.interaction(position.index)?.request.headers();
   const page = splitUrl(headers?.get('referer') ?? headers?.get('origin') ?? '').host;
-  return page !== '' && !page.includes(service);
+  return page !== '' && !page.includes(service) && siteOf(page) !== siteOf(host);
 }
 
 /** Browsers are told where to report, and the address holds a key. */
 const POLICY_HEADER =
   /^(?:(?:x-)?content-security-policy(?:-report-only)?|report-to|reporting-endpoints|nel|expect-ct|public-key-pins.*)$/i;
-const METADATA_TOKEN = /debug|trace|request|cache|consistency|correlation|transaction|log-|version|^x-ms-session/i;
-const CREDENTIAL_WORD = /api|auth|access|secret|sess|private|user|account|app|client|licen[sc]e|subscription|crypt/i;
+const METADATA_TOKEN = /(?<![a-z])(?:debug|trace|cache|consistency|correlation|log|version)(?![a-z])|^x-ms-session/i;
+const CREDENTIAL_WORD =
+  /api|auth|access|secret|sess|private|user|account|app|client|licen[sc]e|subscription|crypt|master|admin|sign|write|service|deploy|url-key/i;
 
 function isMetadataHeader({ value, rule }: Match, position: Position | undefined): boolean {
   if (position?.side !== 'response' || position.section !== 'headers') return false;
@@ -85,11 +101,12 @@ const SIGNS: Sign[] = [
   },
   {
     rules: ['api-key', 'token'],
-    holds: (match, position, traffic) =>
-      !/secret|private|admin|master|[cx]srf|auth|session|refresh/i.test(match.value.part.name ?? '') &&
-      (isOnPublicPage(position, traffic)
-        ? BROWSER_SDK.test(surroundings(match, traffic, 200).join(' '))
-        : isBeacon(position, traffic)),
+    holds(match, position, traffic) {
+      if (!isOnPublicPage(position, traffic))
+        return isBeacon(position, traffic) && !hasPrivateName(match, traffic.urlOf(position?.index ?? 0).host);
+      const nearby = surroundings(match, traffic, 200).join(' ');
+      return BROWSER_SDK.test(nearby) && !hasPrivateName(match, nearby);
+    },
   },
   {
     rules: ['signed-url', 'token', 'jwt', 'aws-access-key', 'alibaba-access-key'],
@@ -108,12 +125,7 @@ export function isPublic(matches: Match[], traffic: Traffic, isKnown: boolean): 
   const signs = SIGNS.filter(({ rules }) => matches.every(({ rule }) => rules.includes(rule.id)));
   if (signs.length === 0) return false;
   if (isKnown) return true;
-  const placed = matches.map((match) => {
-    const position = traffic.positionOf(match.value);
-    return { match, position, turn: position ? 2 * position.index + Number(position.side === 'response') : -1 };
-  });
-  const first = placed.reduce((least, { turn }) => Math.min(least, turn), Infinity);
-  return placed.some(
-    ({ match, position, turn }) => turn === first && signs.some(({ holds }) => holds(match, position, traffic)),
+  return earliest(matches, traffic).some(({ match, position }) =>
+    signs.some(({ holds }) => holds(match, position, traffic)),
   );
 }

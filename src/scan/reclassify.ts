@@ -4,8 +4,10 @@ import type { KnownValues } from './copies.js';
 import type { Match } from './detect.js';
 import { isToyPassword } from './dummies.js';
 import { isPublic, surroundings } from './public-values.js';
+import { looksRandom } from './randomness.js';
 import type { Rule } from './rules.js';
-import { VISITOR_COOKIE } from './rules.js';
+import { ANONYMOUS_SESSION, CSRF_TOKEN, VISITOR_COOKIE } from './rules.js';
+import { anonymousSessionTest, isLoneCsrfToken } from './signed-out.js';
 import type { Traffic } from './traffic.js';
 import { isVisitorCookie } from './visitor-cookies.js';
 
@@ -36,30 +38,41 @@ const isFalseAlarm = (match: Match, traffic: Traffic): boolean =>
   (match.rule.id === 'password' && isPostalPin(match, traffic)) ||
   (match.rule.id === 'email' && isSshComment(match, traffic));
 
-/** As in `postgres:postgres`. */
-const repeatsUser = ({ value, text }: Match): boolean =>
-  value.part.role === 'userinfo' &&
-  /^[a-z]{1,12}$/i.test(text) &&
-  Boolean(value.parent?.children.some(({ part }) => part.name === 'user' && part.text === text));
+const userOf = ({ value }: Match): string | undefined =>
+  value.part.role === 'userinfo'
+    ? value.parent?.children.find(({ part }) => part.name === 'user')?.part.text
+    : undefined;
 
 const isToyText = memoised(isToyPassword);
 
-const isToy = (match: Match): boolean =>
-  match.rule.isChosenByPerson === true && (isToyText(match.text) || repeatsUser(match));
+function isToy(match: Match): boolean {
+  const user = userOf(match);
+  // Where the user is a key, the password is only there to fill its place.
+  if (!match.rule.isChosenByPerson || looksRandom(user ?? '')) return false;
+  // As in `postgres:postgres` and `bob:bobpass`
+  const repeatsUser = user !== undefined && /^([a-z]{1,12}?)_?(?:pass(?:word)?)?$/i.exec(match.text)?.[1] === user;
+  return repeatsUser || isToyText(match.text);
+}
 
 /** The id of the rule that each match belongs to instead, where the traffic shows that it opens no account. */
 function verdicts(secrets: Match[], traffic: Traffic, known: KnownValues): Map<Match, string> {
   const ids = new Map<Match, string>();
-  const cookies = secrets.filter(({ rule, value }) => rule.id === 'cookie' && value.part.role === 'cookie');
+  const cookies = secrets.filter(
+    ({ rule, value }) => ['cookie', 'token'].includes(rule.id) && value.part.role === 'cookie',
+  );
+  const isAnonymousSession = anonymousSessionTest(traffic);
+  const give = (matches: Match[], id: string): void => {
+    for (const match of matches) ids.set(match, id);
+  };
   for (const [name, matches] of groupBy(cookies, ({ value }) => value.part.name ?? '')) {
     const isKnown = matches.some(({ text }) => known.get(text)?.id === VISITOR_COOKIE);
-    if (isVisitorCookie(name, matches, traffic, isKnown)) for (const match of matches) ids.set(match, VISITOR_COOKIE);
+    if (isVisitorCookie(name, matches, traffic, isKnown)) give(matches, VISITOR_COOKIE);
+    else if (isAnonymousSession(matches)) give(matches, ANONYMOUS_SESSION);
   }
   for (const [text, matches] of groupBy(secrets, (match) => match.text)) {
-    const id = matches.every(isToy)
-      ? TOY_PASSWORD
-      : isPublic(matches, traffic, known.get(text)?.id === PUBLIC_VALUE) && PUBLIC_VALUE;
-    if (id) for (const match of matches) ids.set(match, id);
+    if (matches.every(isToy)) give(matches, TOY_PASSWORD);
+    else if (isLoneCsrfToken(matches, traffic)) give(matches, CSRF_TOKEN);
+    else if (isPublic(matches, traffic, known.get(text)?.id === PUBLIC_VALUE)) give(matches, PUBLIC_VALUE);
   }
   return ids;
 }

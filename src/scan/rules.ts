@@ -171,6 +171,8 @@ export const GIVEN_SECRET: Rule = {
 
 /** The rule for a cookie that is judged by its life, which a file that only sends it back cannot show. */
 export const VISITOR_COOKIE = 'visitor-cookie';
+export const ANONYMOUS_SESSION = 'anonymous-session';
+export const CSRF_TOKEN = 'csrf-token';
 
 export const byPrecedence = (a: Rule, b: Rule): number =>
   Number(a.class === 'pii') - Number(b.class === 'pii') || a.rank - b.rank;

@@ -1,3 +1,4 @@
+import type { Part } from '../codecs/codec.js';
 import { lineage, type Value, visit } from '../codecs/layers.js';
 import type { UrlPieces } from '../codecs/url-text.js';
 import { splitUrl } from '../codecs/url-text.js';
@@ -5,7 +6,7 @@ import { groupBy } from '../document/group.js';
 import { once } from '../document/memo.js';
 import { textOf } from '../document/node.js';
 import { type Interaction, interactionsOf } from '../model/interaction.js';
-import { credentialNamesOf } from './detect.js';
+import { credentialNamesOf, type Match } from './detect.js';
 import type { RuleSet } from './rules.js';
 import type { DocumentValue, View } from './view.js';
 
@@ -30,18 +31,33 @@ export interface Traffic {
   valuesOf(index: number, side: Position['side']): Value[];
   /** It goes by names alone, so that the answer is the same once the values are redacted. */
   presentsCredential(index: number): boolean;
+  credentialsIn(index: number): Part[];
   /** Whether the request is one that signs in. */
   isLogin(index: number): boolean;
+  /** The index of the first request that signs in, or Infinity. */
+  firstLogin(): number;
+  /** Whether it may be any step of signing in: a callback, a mailed link, or the page that a login redirects to. */
+  isNearLogin(index: number): boolean;
+  statusOf(index: number): number;
 }
 
 const SESSION_LIKE =
   /sess|sid(?![a-z])|auth|token|log(?:ged|[io]n)|sign[ei]|rem(?:ember|me)|persist|keep|stay|trust|user|usr|member|account|ident|pass|pw|key|secret|secur|jwt|access|refresh|ticket|sso|saml|cred|[cx]srf|hash|mfa|2fa|(?<![a-z])(?:[ar]t|me)(?![a-z])/i;
 
+/** The login cookies of frameworks and large sites whose names do not say what they are. */
+const LOGIN_COOKIE =
+  /bearer|oidc|openid|admin|customer|acct|(?<![a-z])(?:api|aut|ses)(?![a-z])|^(?:wordpress|\.?aspnet|phpbb.*_k$|smfcookie|prestashop|ory_|__client$)|^(?:xs|d|_t|_u|sub|sp_dc|music_u|z_c0|bduss|x-main|dbcl2|rtfa|kmsi)$/i;
+
 /** Whether a cookie's name suggests that it signs someone in, or keeps them signed in. */
-export const isSessionLike = (name: string): boolean => SESSION_LIKE.test(name.replace(/^__(?:Secure|Host)-/, ''));
+export function isSessionLike(name: string): boolean {
+  const bare = name.replace(/^__(?:Secure|Host)-/, '');
+  return SESSION_LIKE.test(bare) || LOGIN_COOKIE.test(bare);
+}
 
 const LOGIN_PATH =
   /(?:log|sign)[_-]?(?:in|on|up)(?![a-z])|authenticat|authori[sz]e|(?<![a-z])(?:o?auth\d?|token|sso|handshake|negotiate)(?![a-z])/i;
+
+const LOGIN_STEP = /(?<![a-z])(?:sessions?|register|callback|verify|magic|saml|acs|j_\w*security_check)(?![a-z])/i;
 
 /** Where one address serves every call, as in JSON-RPC and SOAP */
 const LOGIN_CALL =
@@ -53,6 +69,16 @@ function positionOfTop(top: DocumentValue): Position | undefined {
   return scope && (side === 'request' || side === 'response') ? { index: scope.index, side, section, top } : undefined;
 }
 
+/** The matches that come first in the order of the traffic. A request comes before its response. */
+export function earliest(matches: Match[], traffic: Traffic): { match: Match; position: Position | undefined }[] {
+  const placed = matches.map((match) => {
+    const position = traffic.positionOf(match.value);
+    return { match, position, turn: position ? 2 * position.index + Number(position.side === 'response') : -1 };
+  });
+  const first = placed.reduce((least, { turn }) => Math.min(least, turn), Infinity);
+  return placed.filter(({ turn }) => turn === first);
+}
+
 export function trafficOf(view: View, rules: RuleSet): Traffic {
   const interactions = once(() => interactionsOf(view.cassette));
   const positions = once(
@@ -60,7 +86,7 @@ export function trafficOf(view: View, rules: RuleSet): Traffic {
   );
   const byInteraction = once(() => groupBy(view.values, ({ part }) => part.scope?.index));
   const isCredentialName = credentialNamesOf(rules);
-  const credentials = new Map<number, string[]>();
+  const credentials = new Map<number, Part[]>();
 
   function urlOf(index: number): UrlPieces {
     const pieces = view.interactions[index]?.url ?? [];
@@ -74,25 +100,33 @@ export function trafficOf(view: View, rules: RuleSet): Traffic {
     return values;
   }
 
-  function credentialsIn(index: number): string[] {
-    const names =
+  function credentialsIn(index: number): Part[] {
+    const parts =
       credentials.get(index) ??
       valuesOf(index, 'request').flatMap(({ part }) => {
         const { name = '', role } = part;
         const counts = role === 'cookie' ? isSessionLike(name) : !/cookie$/i.test(name) && isCredentialName(part);
-        return counts ? name : [];
+        return counts ? part : [];
       });
-    credentials.set(index, names);
-    return names;
+    credentials.set(index, parts);
+    return parts;
   }
 
   function isLogin(index: number): boolean {
     const method = view.interactions[index]?.method?.toUpperCase();
-    const hasPassword = credentialsIn(index).some((name) => /pass|pwd/i.test(name));
+    const hasPassword = credentialsIn(index).some(({ name = '' }) => /pass|pwd/i.test(name));
     if (hasPassword || method === 'GET') return hasPassword;
     const callsLogin = ({ part }: DocumentValue): boolean =>
       part.path?.[0] === 'request' && part.role === 'body' && LOGIN_CALL.test(part.text.slice(0, 1000));
     return LOGIN_PATH.test(urlOf(index).rest) || Boolean(byInteraction().get(index)?.some(callsLogin));
+  }
+
+  const statusOf = (index: number): number => Number(interactions()[index]?.status);
+
+  function isNearLogin(index: number): boolean {
+    const { path } = urlOf(index);
+    if (isLogin(index) || LOGIN_PATH.test(path) || LOGIN_STEP.test(path)) return true;
+    return index > 0 && isLogin(index - 1) && Math.floor(statusOf(index - 1) / 100) === 3;
   }
 
   return {
@@ -102,6 +136,13 @@ export function trafficOf(view: View, rules: RuleSet): Traffic {
     urlOf,
     valuesOf,
     presentsCredential: (index) => credentialsIn(index).length > 0,
+    credentialsIn,
     isLogin,
+    firstLogin: once(() => {
+      const index = view.interactions.findIndex((_, each) => isLogin(each));
+      return index < 0 ? Infinity : index;
+    }),
+    isNearLogin,
+    statusOf,
   };
 }

@@ -6,6 +6,8 @@ import type { Match } from './detect.js';
 import { isSessionLike, type Traffic } from './traffic.js';
 
 const DAY = 24 * 60 * 60;
+/** Rails, Express and Tornado sign what they will trust, such as a user's id. */
+const SIGNED = /--[\da-f]{40,64}$|^s:.+\.[\w+/]{43}$|^2\|1:.+\|[\da-f]{64}$/;
 
 interface Attributes {
   maxAge: string | undefined;
@@ -58,13 +60,14 @@ function setsVisitorCookie(match: Match, traffic: Traffic): boolean | undefined 
   const interaction = position && traffic.interaction(position.index);
   const attributes = attributesInHeader(match) ?? (interaction && attributesInList(match, interaction));
   if (!attributes) return undefined;
-  if (position && traffic.isLogin(position.index)) return false;
+  const maySignIn = attributes.isHttpOnly ? traffic.isNearLogin : traffic.isLogin;
+  if (position && maySignIn(position.index)) return false;
   return daysToLive(attributes, interaction) > (attributes.isHttpOnly ? 367 : 364);
 }
 
 /** Of the matches of one cookie's name, whether they only tell visitors apart. Sent or set, they share the verdict. */
 export function isVisitorCookie(name: string, matches: Match[], traffic: Traffic, isKnown: boolean): boolean {
-  if (isSessionLike(name)) return false;
+  if (isSessionLike(name) || matches.some(({ text }) => SIGNED.test(text))) return false;
   const verdicts = matches.map((match) => setsVisitorCookie(match, traffic));
   return (isKnown || verdicts.includes(true)) && !verdicts.includes(false);
 }

@@ -14,9 +14,9 @@ const DUMMY_KEYS = {
     __ACME_TEST_BEARER_2 myServiceKey fake-billing-token-v2 INVALID_ACCESS_TOKEN_123 TestOAuthToken01 notarealapikey
     testacmetoken some.other.token dummy_sqs_key expired-session-7 right_token sk-ambient-key e2e-test-token
     thisIsAFakeRefreshTokenForTheUnitTests mysupersecretkey123 vcr-recorded-credential test_key_9f8e7d shop-secret-2024
-    refresh-2 sk-1234`),
+    refresh-2 sk-1234 s3cr3t-t0k3n hogehoge`),
   'runs, sequences and keyboard walks': list(`
-    wxyz5678 5555555-cccccccccccc abc123 abc123def456ghi789 0123456789abcdef0123456789abcdef qwertyuiop asdfasdfasdf
+    kjsdhfkjsdhf wxyz5678 5555555-cccccccccccc abc123 abc123def456ghi789 0123456789abcdef0123456789abcdef qwertyuiop asdfasdfasdf
     1qaz2wsx3edc a1b2c3d4e5f6 aabbccddeeff00112233 deadbeefdeadbeef 9876543210 AbCdEfGh12345678 acme-1234567890
     aaaaaaaa-bbbb-cccc-dddd-eeeeeeeeeeee 00000000-0000-4000-8000-000000000001 12345678-1234-1234-1234-123456789012`),
   "a vendor's prefix before either": [
@@ -46,7 +46,7 @@ test('a dummy password is no finding', () => {
 
 test('a toy password does not block, and is still replaced', () => {
   for (const password of list(
-    'hunter2 password123 P@ssw0rd! admin123 letmein 123456 qwerty s3cr3t Welcome1 abcd1234 shop_password',
+    'hunter2 password123 P@ssw0rd! admin123 letmein 123456 qwerty s3cr3t Welcome1 abcd1234 shop_password adaPassword Hello123 MyPass77 Example@99',
   )) {
     expect(verdicts({ password }), password).toEqual(['pii toy-password']);
     expect(Buffer.from(redactCassette(JSON.stringify({ password })).output).toString()).not.toContain(password);
@@ -58,7 +58,8 @@ test('passwords and passphrases that people choose still block', () => {
     ...list(`
       MyDogRex2019! myLittlePony88 Summer2024! Test@Acme2023 tr0ub4dor purple-test-walrus-canyon my-secret-garden-1987
       AcmePassword1! Jennifer1234 Acme123456 sunflower Welcome2Acme notMyFirstRodeo contest-winner monkeybusiness
-      SecretSquirrel7 Admin@2031 KeyLargo#55 badger-mushroom-snake Passw0rd4Jenkins TestPilot1947 пароль-123`),
+      SecretSquirrel7 Admin@2031 KeyLargo#55 badger-mushroom-snake Passw0rd4Jenkins TestPilot1947
+      Mockingbird stubbornmule fakeFrank77 Dummy4Life пароль-123`),
     'correct horse battery staple',
     'my cat hates wet grass',
     'my favourite little secret',

@@ -53,10 +53,28 @@ describe('cookies', () => {
     ['an expiry soon after the recording', setting(`bx=${ID}; expires=Mon, 09 Mar 2020 10:00:00 GMT`)],
     ['set by a login', setting(`bx=${ID}; ${TWO_YEARS}`, { url: '/enter', data: 'name=ada&password=%3CPW%3E' })],
     ['a value that is also a token', { ...setting(`bx=${ID}; ${TWO_YEARS}`), body: { access_token: ID } }],
+    ['set by a callback', setting(`bx=${ID}; ${TWO_YEARS}; HttpOnly`, { url: '/from/github/callback?state=1' })],
+    ['set by a new session', setting(`bx=${ID}; ${TWO_YEARS}; HttpOnly`, { url: '/sessions', data: 'mail=ada' })],
+    ['signed, as Rails signs an id', setting(`bx=${ID}--${madeUp('mac', 40, 'hex')}; ${TWO_YEARS}`)],
+    ...[
+      'wordpress_sec_1f',
+      '.AspNetCore.Cookies',
+      'phpbb3_a1_k',
+      'xs',
+      'sp_dc',
+      '_t',
+      'NID_AUT',
+      'tracking_api_key',
+    ].map((name) => [name, setting(`${name}=${ID}; ${TWO_YEARS}`)]),
     ...['remember_web_59', 'wordpress_logged_in', 'li_at', '.ASPXAUTH', 'SAPISID', 'shop_user', 'tracker_session'].map(
       (name) => [name, setting(`${name}=${ID}; ${TWO_YEARS}`)],
     ),
   ])('still a secret: %s', (_why, call) => expect(blocks(recording(call))).toBe(true));
+
+  test('what the page after a login sets is still a secret', () => {
+    const login = { url: '/enter', data: 'password=%3CPW%3E', status: 302 };
+    expect(blocks(recording(login, setting(`bx=${ID}; ${TWO_YEARS}; HttpOnly`)))).toBe(true);
+  });
 
   test('the file that sets a cookie decides for one that only sends it', () => {
     const files = [{ sent: { Cookie: `bx=${ID}` } }, setting(`bx=${ID}; ${TWO_YEARS}`)].map((call) =>
@@ -103,6 +121,22 @@ describe('values that are public by design', () => {
     ['a DSN with a secret', { body: { dsn: `https://${HEX}:${ID}@errors.shop.test/12` } }],
     ['a key that the client had first', { url: `/v1?key=${GOOGLE}` }, page(`<p>${GOOGLE}</p>`)],
     ['a page behind a login', page(`<p>${GOOGLE}</p>`, { sent: { Cookie: 'sessionid=REDACTED' } })],
+    ['a page after a login', { url: '/login', data: 'user=ada' }, page(`<p>${GOOGLE}</p>`)],
+    [
+      "a user's token beside an SDK",
+      page(`<script src="analytics.js"></script><script>access_token = '${HEX}'</script>`),
+    ],
+    ["a site's call to its own analytics", { url: beacon, sent: { Origin: 'https://app.analytics.test' } }],
+    [
+      'a key that writes to a search index',
+      { url: 'https://a.algolia.test/1/indexes/a/batch', sent: { Origin: 'https://shop.test', 'X-Api-Key': HEX } },
+    ],
+    ...['X-Shop-Master-Key', 'X-Account-Meta-Temp-Url-Key', 'X-Catalog-Token', 'X-Request-Token'].map((name) => [
+      `${name} in a response`,
+      { got: { [name]: HEX } },
+    ]),
+    ['a token for public repositories', { body: { public_repo_token: HEX } }],
+    ['a key as the user, with a toy password', { url: `https://${HEX}:123456@api.shop.test/` }],
     ['a key on a page, with no SDK near it', page(`<script>var apiKey = '${HEX}'</script>`)],
     ["a vendor's secret beside an SDK", page(`<script>analytics({token: '${githubToken()}'})</script>`)],
     ["a server's call to an analytics service", { url: beacon }],
