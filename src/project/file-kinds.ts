@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { sniffCompression } from '../document/compression.js';
 import { memoised } from '../document/memo.js';
 import { repositoryAbove } from '../io/disk.js';
 import { HEAD_BYTES, isInside } from '../io/input.js';
@@ -17,10 +18,10 @@ const SOURCE_CODE = endings(`
 const DOCUMENT = endings('mdx? markdown rst adoc rmd tex pdf docx?');
 
 const MEDIA = endings(`
-  png jpe?g gif webp avif svg ico bmp tiff? mp[34] m4[av] wav ogg opus flac aac aiff? pcm webm mov mkv avi woff2? [ot]tf`);
+  png jpe?g gif webp avif svg ico bmp tiff? mp[34] m4[av] wav ogg opus flac aac aiff? pcm webm mov mkv avi wm[av] flv mpe?g 3gp amr caf midi? heic woff2? [ot]tf`);
 
 const PROJECT_FILE =
-  /^(?:\.(?:git\w+|keep|DS_Store|editorconfig|\w+ignore|\w+rc(?:\.\w+)?)|(?:README|LICEN[CS]E|NOTICE|CHANGELOG)(?:\.txt)?|Makefile|Dockerfile|Gemfile|Rakefile|(?:package|composer|[jt]sconfig)(?:[.-][\w.]+)?\.json|(?:Cargo|pyproject)\.toml|pom\.xml|go\.(?:mod|sum)|.*[.-]lock(?:\.yaml)?)$/;
+  /^(?:\.(?:git\w+|keep|DS_Store|editorconfig|\w+ignore|\w+rc(?:\.\w+)?)|(?:README|LICEN[CS]E|NOTICE|CHANGELOG)(?:\.txt)?|Makefile|Dockerfile|Gemfile|Rakefile|(?:package|npm-shrinkwrap|composer|[jt]sconfig)(?:[.-][\w.]+)?\.json|(?:Cargo|pyproject)\.toml|pom\.xml|go\.(?:mod|sum)|.*[.-]lock(?:\.yaml)?)$/;
 
 const TEST_PATH =
   /(?:^|[/_.-])(?:(?:con|unit)?tests?|specs?|testing|testdata|fixtures?|mocks?|e2e)(?:[/_.-]|$)|[a-z](?:Tests?|Spec)[./]/;
@@ -40,6 +41,23 @@ export function isDefinition(stored: Buffer): boolean {
   const hasTopKey = (key: string): boolean =>
     new RegExp(`^(?:${key}|(?:\\{ ?| {1,4}|\\t)?"${key}" ?):`, 'm').test(head);
   return hasTopKey('(?:openapi|swagger|asyncapi)') || (hasTopKey('apiVersion') && hasTopKey('kind'));
+}
+
+const TRAFFIC =
+  /(?<![a-z])(?:req(?:uest)?s?|resp(?:onse)?s?|headers|ur[il]|status)(?![a-z])["']? ?[:=]|HTTP\/\d|https?:\/\/(?!git-lfs)/i;
+
+export const speaksOfTraffic = (content: Buffer | string): boolean =>
+  TRAFFIC.test(typeof content === 'string' ? content.slice(0, HEAD_BYTES) : content.toString('latin1', 0, HEAD_BYTES));
+
+/** RIFF, AIFF, Ogg, FLAC, MP3, Core Audio, Flash, Matroska, MP4, PNG, JPEG and GIF */
+const MEDIA_START = /^(?:RIFF|FORM|OggS|fLaC|ID3|caff|FLV|\x1aE\xdf\xa3|.{4}ftyp|\x89PNG|\xff\xd8\xff|GIF8)/s;
+const LARGEST_PLAIN_BINARY = 1024 * 1024;
+
+/** Sound, video or measurements under any name, which take long to search and match patterns by chance. */
+export function isBulkData(stored: Buffer): boolean {
+  const head = stored.toString('latin1', 0, HEAD_BYTES);
+  if (!head.includes('\0') || sniffCompression(stored)) return false;
+  return MEDIA_START.test(head) || (stored.length > LARGEST_PLAIN_BINARY && !speaksOfTraffic(head));
 }
 
 /** A folder and those above it, inside its repository. Outside one, what the current folder lies in does not count. */

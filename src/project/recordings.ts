@@ -8,7 +8,7 @@ import { interactionsOf } from '../model/interaction.js';
 import { readLoneBody } from '../recorders/recognise.js';
 import { isServedBody } from '../recorders/registry.js';
 import { possibleOwners, readBodyFiles, type WithBodies } from './body-files.js';
-import { isDefinition } from './file-kinds.js';
+import { isBulkData, isDefinition, speaksOfTraffic } from './file-kinds.js';
 
 export interface Loaded extends OpenedFile, WithBodies {
   input: Input;
@@ -75,17 +75,28 @@ async function loadLoneBody(input: Input): Promise<Loaded | Unloaded | undefined
   }
 }
 
-/** A recorder that we have not heard of still names its folder as the others do. */
+/**
+ * A recorder that we have not heard of still names its folder as the others do. So do people who record sound or
+ * sensors, and therefore a file that cannot be read is an error only if it has the words of traffic in it.
+ */
 async function loadUnknownLayout(input: Input): Promise<Loaded | Unloaded | undefined> {
   const { file, store } = input;
   const whole = input.isAmongRecordings ? store?.find(file, true) : undefined;
   if (!whole || !store?.isInProject(file, dirname(file), file)) return undefined;
+  let stored: Buffer | undefined;
   async function read(): Promise<Buffer | undefined> {
-    const stored = await whole?.read();
-    return stored && !isDefinition(stored) ? stored : undefined;
+    stored = await whole?.read();
+    return stored && !isDefinition(stored) && !isBulkData(stored) ? stored : undefined;
   }
   const loaded = await loadOne({ ...whole, read });
-  return loaded && { ...loaded, input };
+  if (!loaded) return undefined;
+  if ('message' in loaded)
+    return { ...loaded, input, isSkipped: loaded.isSkipped || !stored || !speaksOfTraffic(stored) };
+  const { failure, document } = loaded.cassette;
+  if (!failure || speaksOfTraffic(document.text)) return { ...loaded, input };
+  if (document.compression) return { input, isSkipped: true, message: failure.message };
+  // Notes that do not parse are still searched, as text.
+  return { ...loaded, input, cassette: { ...readLoneBody(loaded.stored), file } };
 }
 
 /** Whether a file is a body is known only once every cassette has been read, so such files wait until then. */

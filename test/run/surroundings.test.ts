@@ -1,9 +1,10 @@
 import { generateKeyPairSync } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { stage } from '../support/hooked.js';
 import { leaky, vcrpy, withJson } from '../support/recorders.js';
 import { repository, sandbox } from '../support/sandbox.js';
-import { madeUp, openaiKey } from '../support/secrets.js';
+import { madeUp, openaiKey, seededBytes } from '../support/secrets.js';
 
 const EMAIL = 'ada.quill@shop.io';
 const newKey = () =>
@@ -115,6 +116,28 @@ describe('a folder named as recorders name theirs', () => {
     expect(repo.cassette(['check']).status).toBe(0);
     expect(repo.git('diff', '--name-only')).toBe('');
     for (const [name, content] of Object.entries(left)) expect(repo.read(name)).toBe(content);
+  });
+
+  test('may hold sound, measurements and notes that do not parse, without failing', () => {
+    const noise = (length) => Buffer.concat([Buffer.from([0]), seededBytes('noise', length)]);
+    const repo = repository({
+      'recordings/take.1': Buffer.concat([Buffer.from('RIFF'), noise(2000)]),
+      'recordings/sensor.raw': noise(1_100_000),
+      'recordings/small.raw': noise(3000),
+      'recordings/cut.gz': gzipSync(noise(40_000)).subarray(0, 9000),
+      'recordings/sleep.edf': `version https://git-lfs.github.com/spec/v1\noid sha256:${'1'.repeat(64)}\nsize 12\n`,
+      'recordings/notes.yaml': `todo: [\n key }{ ${openaiKey()} \n`,
+    });
+    repo.git('add', '.');
+    const report = repo.json(['check', '--staged']);
+    expect(report).toMatchObject({ status: 1, errors: [], findings: [{ file: 'recordings/notes.yaml' }] });
+    expect(report.skipped.map(({ file }) => file)).toEqual(['recordings/cut.gz', 'recordings/sleep.edf']);
+    expect(report.passedOver).toEqual(['recordings/sensor.raw', 'recordings/take.1']);
+    expect([repo.cassette(['redact']).status, repo.cassette(['check']).status]).toEqual([0, 0]);
+    expect(repo.read('recordings/notes.yaml')).toBe('todo: [\n key }{ REDACTED-openai-key \n');
+
+    repo.write({ 'recordings/cut.json': '{"calls": [{"url": "/me", "got": "' });
+    expect(repo.json(['check'])).toMatchObject({ status: 2, errors: [{ file: 'recordings/cut.json' }] });
   });
 
   test('is not one that the repository itself lies in', () => {

@@ -49,6 +49,17 @@ describe('in a sparse checkout', () => {
     ]);
   });
 
+  test('a baseline keeps the entries of files that are outside it', () => {
+    const repo = withSideBranch();
+    const update = () => repo.cassette(['check', '--baseline', 'known', '--update-baseline']).status;
+    repo.git('checkout', '-q', 'side');
+    expect(update()).toBe(0);
+    const before = repo.read('known');
+    expect(before).toContain(NEW);
+    repo.git('sparse-checkout', 'set', '--cone', '--sparse-index', 'in');
+    expect([repo.exists(NEW), update(), repo.read('known')]).toEqual([false, 0, before]);
+  });
+
   test('of a linked worktree, commit PATH leaves the rest staged', () => {
     const [repo, linked] = [withSideBranch('--fix'), sandbox()];
     repo.git('worktree', 'add', '-q', linked.path());
