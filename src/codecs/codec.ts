@@ -41,6 +41,8 @@ export interface Facts {
   declared?: 'plain' | '!!binary' | 'chunks' | 'lines' | 'form' | 'header-line' | undefined;
   contentType?: string | undefined;
   contentEncoding?: string | undefined;
+  /** For GraphQL's variables as a string of JSON, the arguments that they are bound to. */
+  bindings?: ReadonlyMap<string, string>;
 }
 
 export interface Content extends Facts {

@@ -1,7 +1,7 @@
 import { items, type ListNode, type MapNode, type Node, type Scalar, textOf } from '../document/node.js';
 import type { Facts, Prefilter, Role } from './codec.js';
 import { impliedByNeighbours, impliedByOrder, traitsOf } from './implied-names.js';
-import { argumentNames } from './rpc.js';
+import { argumentFacts } from './rpc.js';
 
 /** Where a node sits in a tree, and the name that it goes by there. */
 export interface Place<Scope = never> extends Facts {
@@ -68,7 +68,7 @@ export function listFields<Scope = never>(
 ): Field<Scope>[] {
   type Here = Place<Scope>;
   const fields: Field<Scope>[] = [];
-  let argumentsNamed: Map<Node | undefined, string> | undefined;
+  let argumentsNamed: Map<Node | undefined, Facts> | undefined;
 
   function member(parent: Here, role: Role, name: string, path: readonly string[]): Here {
     const step = role === 'header' ? name.toLowerCase() : name;
@@ -100,9 +100,9 @@ export function listFields<Scope = never>(
     const pair = naming && member(place, role, textOf(naming.value) ?? '', listPath);
     const implied = traits.some(({ isImplying }) => isImplying) ? impliedByNeighbours(map) : undefined;
     if (traits.some(({ isArguments }) => isArguments))
-      for (const [node, name] of argumentNames(map)) {
+      for (const [node, facts] of argumentFacts(map)) {
         argumentsNamed ??= new Map();
-        argumentsNamed.set(node, name);
+        argumentsNamed.set(node, facts);
       }
     for (let index = 0; index < traits.length; index++) {
       const entry = map.entries[index];
@@ -157,8 +157,7 @@ export function listFields<Scope = never>(
   }
 
   function walk(node: Node, suggested: Here, list?: ListNode): void {
-    const argument = argumentsNamed?.get(node);
-    const hint = hints?.get(node) ?? (argument === undefined ? undefined : { name: argument });
+    const hint = hints?.get(node) ?? argumentsNamed?.get(node);
     const place = hint ? changed(suggested, hint) : suggested;
     if (node.kind === 'scalar') {
       // The items of a list may be the pieces of one text, and what a hint says can change how a text is read.
@@ -166,6 +165,7 @@ export function listFields<Scope = never>(
         prefilter &&
         (!list || list.items.length === 1 || node.type !== 'string') &&
         !place.declared &&
+        !place.bindings &&
         !place.contentType &&
         !place.contentEncoding;
       const isLeftOut =

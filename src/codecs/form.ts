@@ -2,6 +2,7 @@ import { matchesOf } from '../document/matches.js';
 import type { Range } from '../document/splice.js';
 import type { Codec, Part } from './codec.js';
 import { formPart } from './percent.js';
+import { bindingsIn } from './rpc.js';
 
 interface PairOptions {
   layer: string;
@@ -30,6 +31,8 @@ export function pairParts(text: string, range: Range, { layer, role, path, owner
     const facts = { layer, role, name: (isValue && givenNames.get(entry)) || key.text, owner, path: key.path };
     parts.push(formPart(text, nameEnd + 1, range.start + pair.index + all.length, facts));
   }
+  const variables = parts.find(({ name }) => name === 'variables');
+  if (variables) variables.bindings = bindingsIn(parts.find(({ name }) => name === 'query')?.text ?? '');
   return parts;
 }
 

@@ -2,6 +2,7 @@ import { jsonSyntax, readJson } from '../document/json.js';
 import { items } from '../document/node.js';
 import { type Codec, slicePart } from './codec.js';
 import { listFields, type Place } from './fields.js';
+import { boundVariables } from './rpc.js';
 import { treeParts } from './tree-parts.js';
 
 // A byte-order mark, the guard that keeps a body from running as a script, or the type of a Socket.IO packet.
@@ -26,7 +27,8 @@ export const json: Codec = (content, prefilter) => {
     const isSameValue = root.kind === 'scalar' || items(root).every((item) => item.kind === 'scalar');
     const { name, owner, role, contentType, contentEncoding } = content;
     const inherited = isSameValue && root.kind !== 'map' ? { name, owner, role, contentType, contentEncoding } : {};
-    return listFields(root, { ...place, ...inherited }, undefined, prefilter);
+    const hints = content.bindings && new Map(boundVariables(root, content.bindings));
+    return listFields(root, { ...place, ...inherited }, hints, prefilter);
   });
   const comments = tree.comments.map(({ start, end }) => slicePart(source, start + 2, end, {}));
   return {

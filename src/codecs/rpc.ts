@@ -1,7 +1,7 @@
 import { matchesOf } from '../document/matches.js';
 import type { MapNode, Node } from '../document/node.js';
 import { get, items, textOf } from '../document/node.js';
-import { groupRange } from './codec.js';
+import { type Facts, groupRange } from './codec.js';
 
 const LOGIN_METHOD = /(?:^|[._])(?:log_?[io]n|sign_?in|auth(?:enticate)?|getUsersBlogs)(?:_?with_?password|_?user)?$/i;
 
@@ -28,22 +28,32 @@ const CREDENTIAL = /pass|pwd|secret|token|key$|credential|otp|^pin$/i;
 const BINDING = /(?<![\w$])(\w+)\s*:\s*\$(\w+)/g;
 
 /** A GraphQL variable goes by the name of the argument that it is bound to, where that says more than its own. */
-function boundVariables(query: string, variables: Node | undefined): [Node | undefined, string][] {
+export function bindingsIn(query: string): Map<string, string> {
   const bindings = matchesOf(query, BINDING).filter(
     ([, argument = '', variable = '']) => CREDENTIAL.test(argument) && !CREDENTIAL.test(variable),
   );
-  return bindings.map(([, argument = '', variable = '']) => [get(variables, variable), argument]);
+  return new Map(bindings.map(([, argument = '', variable = '']) => [variable, argument]));
 }
 
-/** Names for the arguments of a GraphQL or JSON-RPC call. */
-export function argumentNames(call: MapNode): [Node | undefined, string][] {
+export const boundVariables = (variables: Node, bindings: ReadonlyMap<string, string>): [Node, Facts][] =>
+  [...bindings].flatMap(([variable, name]) => {
+    const node = get(variables, variable);
+    return node ? [[node, { name }]] : [];
+  });
+
+/** What a GraphQL or JSON-RPC call says of its arguments. */
+export function argumentFacts(call: MapNode): [Node | undefined, Facts][] {
   const query = textOf(get(call, 'query'));
-  if (query !== undefined) return boundVariables(query, get(call, 'variables'));
+  if (query !== undefined) {
+    const [variables, bindings] = [get(call, 'variables'), bindingsIn(query)];
+    if (!variables || bindings.size === 0) return [];
+    return variables.kind === 'scalar' ? [[variables, { bindings }]] : boundVariables(variables, bindings);
+  }
   // Odoo wraps the call once more, with `args`.
   const parameters = items(get(call, 'params') ?? get(call, 'args'));
   const texts = parameters.map((node) => (node.kind === 'scalar' && node.type === 'string' ? node.text : undefined));
   const position = passwordPosition(textOf(get(call, 'method')) ?? '', texts);
-  return position === undefined ? [] : [[parameters[position], 'password']];
+  return position === undefined ? [] : [[parameters[position], { name: 'password' }]];
 }
 
 /** Where the password of an XML-RPC call starts, if it has one. */

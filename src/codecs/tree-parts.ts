@@ -18,11 +18,23 @@ import type { Field } from './fields.js';
 export interface TreePart<Scope = never> extends Part {
   scope: Scope | undefined;
   scalars: Scalar[];
+  /** Where it was joined from a list, the path of one item. */
+  pathOfItem?(index: number): readonly string[];
 }
 
 /** The list items that a part's text was joined from, if it was. */
 export const linesOf = (part: Part & { scalars?: Scalar[] }): Scalar[] =>
   (part.declared === 'lines' && part.scalars) || [];
+
+/** The paths of the list items that a stretch of a joined part came from. Encoded chunks are not told apart. */
+export function itemPathsIn(part: Part & Partial<TreePart<unknown>>, range: Range): (readonly string[])[] {
+  const { scalars = [], pathOfItem, declared } = part;
+  if (!pathOfItem) return [];
+  return startsOf(scalars).flatMap((start, index) => {
+    const isTouched = start < range.end && start + (scalars[index]?.text.length ?? 0) > range.start;
+    return isTouched || declared === 'chunks' ? [pathOfItem(index)] : [];
+  });
+}
 
 export function scalarEdits(part: TreePart<unknown>, splices: Splice[]): ScalarEdit[] {
   if (part.declared === 'lines') {
@@ -40,6 +52,7 @@ interface Chunks {
   declared: 'lines' | 'chunks';
   /** That of their list. */
   path: readonly string[];
+  pathOfItem(index: number): readonly string[];
 }
 
 /** An alias repeats a scalar, which could not then be edited for one of its places. */
@@ -59,7 +72,12 @@ function listedChunks({ list, scalar, place }: Field<unknown>): Chunks | undefin
     place.role === 'body' && place.path[1] === 'events'
       ? place.path.slice(0, 2).with(1, 'body')
       : place.path.slice(0, -1);
-  return { scalars, declared: isText ? 'lines' : 'chunks', path };
+  return {
+    scalars,
+    declared: isText ? 'lines' : 'chunks',
+    path,
+    pathOfItem: (index) => [...place.path.slice(0, -1), String(index)],
+  };
 }
 
 const CHUNK_MEMBERS = new Set(['data', 'text', 'chunk', 'content', 'bytes']);
@@ -76,7 +94,12 @@ function timedChunks(fields: Field<unknown>[]): Map<Scalar, Chunks> {
       const [first, scalars] = [group[0], group.map(({ scalar }) => scalar)];
       if (!first || scalars.length < 2 || !isChunkList({ name: first.place.path.at(-3) })) continue;
       if (isCutText(scalars.map(({ text }) => text)) && isInOrder(scalars))
-        streams.set(first.scalar, { scalars, declared: 'lines', path: first.place.path.slice(0, -2) });
+        streams.set(first.scalar, {
+          scalars,
+          declared: 'lines',
+          path: first.place.path.slice(0, -2),
+          pathOfItem: (index) => group[index]?.place.path ?? [],
+        });
     }
   }
   return streams;
@@ -112,6 +135,7 @@ function toPart<Scope>(source: string, syntax: Syntax, field: Field<Scope>, laye
     scope: place.scope,
     scalars: [scalar],
   };
+  if (place.bindings) part.bindings = place.bindings;
   return part;
 }
 
@@ -143,12 +167,12 @@ export function treeParts<Scope>(
     const part = toPart(source, syntax, field, layer);
     const chunks = timed?.get(scalar) ?? listedChunks(field);
     if (chunks) {
-      const { scalars, declared, path } = chunks;
+      const { scalars, declared } = chunks;
       joined = new Set([...(joined ?? []), ...scalars.slice(1)]);
       const isLines = declared === 'lines';
       const text = scalars.map((chunk) => chunk.text).join(isLines ? '' : CHUNK_SEPARATOR);
       const locate = isLines ? linesLocator(source, syntax, scalars) : undefined;
-      Object.assign(part, { scalars, declared, path, text, locate, end: scalars.at(-1)?.end ?? part.end });
+      Object.assign(part, chunks, { text, locate, end: scalars.at(-1)?.end ?? part.end });
     }
     parts.push(part);
   }

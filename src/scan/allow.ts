@@ -1,4 +1,6 @@
+import type { Part } from '../codecs/codec.js';
 import { lineage, type Value } from '../codecs/layers.js';
+import { itemPathsIn } from '../codecs/tree-parts.js';
 import { pieceAt } from '../llm/joins.js';
 import { covers, type Selector } from '../model/selector.js';
 import type { Match } from './detect.js';
@@ -43,6 +45,19 @@ function trailOf({ value, start }: Match, { joins }: View): Value[] {
   return piece ? [...lineage(piece), ...inner] : inner;
 }
 
+/** A pointer may lead through the item of a list that holds the match, although the list is read as one stream. */
+function namesChunk(pointer: Selector, parts: Part[], match: Match): boolean {
+  const within = (steps: Selector['steps'], path: readonly string[]): boolean => covers({ ...pointer, steps }, path);
+  return parts.some((part, depth) =>
+    itemPathsIn(part, parts[depth + 1] ?? match).some((item) => {
+      const path = [...parts.slice(0, depth).flatMap((above) => above.path ?? []), ...item];
+      const namesMember =
+        pointer.steps.length <= path.length || within(pointer.steps.slice(-1), pathOf(parts).slice(-1));
+      return namesMember && within(pointer.steps.slice(0, path.length), path);
+    }),
+  );
+}
+
 /** Says of some matches in a view whether each lies in a field that a selector names. */
 export type FieldLocator = (matches: Match[], view: View) => (match: Match, selector: Selector) => boolean;
 
@@ -52,7 +67,8 @@ function meets(match: Match, view: View, allowance: Allowance, isIn: ReturnType<
   if (value !== undefined && !isWithin(match, value)) return false;
   if (fingerprint !== undefined && valueHalf(fingerprint) !== valueDigest(match.text)) return false;
   const parts = pointer || file ? trailOf(match, view).map(({ part }) => part) : [];
-  if (pointer && !covers(pointer, pathOf(parts)) && !isIn?.(match, pointer)) return false;
+  if (pointer && !covers(pointer, pathOf(parts)) && !namesChunk(pointer, parts, match) && !isIn?.(match, pointer))
+    return false;
   const bodyFile = view.attachments.find(({ start }) => start === parts[0]?.start)?.body.file;
   return !file || [view.cassette.file, bodyFile].some((each) => each !== undefined && file(each));
 }

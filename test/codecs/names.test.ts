@@ -31,6 +31,10 @@ const BODIES = {
     `[${graphql('mutation($p: String) { in(input: {newPassword: $p}) }', { p: password })}]`,
   'a GraphQL variable whose own name says more': (password) =>
     graphql('query($password: String) { in(key: $password) }', { password }),
+  'GraphQL variables as a string of JSON': (password) =>
+    graphql('mutation($b: String!) { in(password: $b) }', JSON.stringify({ a: 'front-desk', b: password })),
+  'GraphQL variables in a URL': (password) =>
+    `https://shop.test/?${new URLSearchParams({ query: '{in(password:$b)}', variables: `{"b":"${password}"}` })}`,
   'an XML-RPC login': (password) => xmlRpc('auth.login', typed('front-desk'), typed(password)),
   'an XML-RPC login with bare values and a version': (password) =>
     xmlRpc('session.login_with_password', 'front-desk', password, '1.0'),

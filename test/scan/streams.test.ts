@@ -126,3 +126,16 @@ test('records that are no stream are not joined', () => {
   );
   expect(checkCassette(vcrpy({ body })).findings).toEqual([]);
 });
+
+test.each([
+  ['/chunks/2', 1],
+  ['/chunks/2/events/0/api_key', 1],
+  ['/chunks/*/events/0/api_key', 0],
+  ['/chunks/2/events/0/password', 2],
+  ['/chunks/1', 2],
+])('an allowance for %s, in a list that is read as one stream, leaves %i', (pointer, left) => {
+  const event = (seed) => `data: {"api_key": "${madeUp(seed)}"}\n\n`;
+  const chunks = ['data: {"a"', ': 1}\n\n', event('first'), event('second')];
+  const { findings } = checkCassette(JSON.stringify({ chunks }), { config: { allow: [{ pointer }] } });
+  expect(findings).toHaveLength(left);
+});
