@@ -246,7 +246,8 @@
         - "*ratelimit*token"
       value: opaque
     - names: ['token\d?']
-      notOwners: ["pagination|paging|pageinfo|cursors?|(next|delta)(link|page|url)|logprobs|continuation(command)?|cfbeacon"]
+      notOwners:
+        ["pagination|paging|pageinfo|cursors?|(next|delta)(link|page|url)|logprobs|continuation(command)?|cfbeacon"]
       value: opaque
     # A UUID under this name is AWS's idempotency token.
     - names: ["*clienttoken"]

@@ -38,7 +38,8 @@
     - names:
         - "*(visitor|track(er|ing)|analytics|consent|affinity|sticky|abtest|experiment)*"
         - "*(anon(ymous)?|browser|guest)(u?u|user)?id|(x|ajs)?deviceid"
-      notNames: ["sess(ion)?(id)?|sid|auth|(auth|access|refresh|session|remember)token|login|password|jwt|apikey|secret"]
+      notNames:
+        ["sess(ion)?(id)?|sid|auth|(auth|access|refresh|session|remember)token|login|password|jwt|apikey|secret"]
       where: [cookie]
       value: tracker
   samples:

@@ -49,15 +49,15 @@ const TRAFFIC =
 export const speaksOfTraffic = (content: Buffer | string): boolean =>
   TRAFFIC.test(typeof content === 'string' ? content.slice(0, HEAD_BYTES) : content.toString('latin1', 0, HEAD_BYTES));
 
-/** RIFF, AIFF, Ogg, FLAC, MP3, Core Audio, Flash, Matroska, MP4, PNG, JPEG and GIF */
-const MEDIA_START = /^(?:RIFF|FORM|OggS|fLaC|ID3|caff|FLV|\x1aE\xdf\xa3|.{4}ftyp|\x89PNG|\xff\xd8\xff|GIF8)/s;
+/** RIFF, AIFF, Ogg, FLAC, MP3, Core Audio, Flash, Matroska, MP4, PNG, JPEG, GIF and programs */
+const BULK_START = /^(?:RIFF|FORM|OggS|fLaC|ID3|caff|FLV|.E\xdf\xa3|.{4}ftyp|\x89PNG|\xff\xd8\xff|GIF8|.ELF|MZ)/s;
 const LARGEST_PLAIN_BINARY = 1024 * 1024;
 
 /** Sound, video or measurements under any name, which take long to search and match patterns by chance. */
 export function isBulkData(stored: Buffer): boolean {
   const head = stored.toString('latin1', 0, HEAD_BYTES);
   if (!head.includes('\0') || sniffCompression(stored)) return false;
-  return MEDIA_START.test(head) || (stored.length > LARGEST_PLAIN_BINARY && !speaksOfTraffic(head));
+  return BULK_START.test(head) || (stored.length > LARGEST_PLAIN_BINARY && !speaksOfTraffic(head));
 }
 
 /** A folder and those above it, inside its repository. Outside one, what the current folder lies in does not count. */
