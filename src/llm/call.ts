@@ -1,4 +1,4 @@
-import { at, type Json, textAt } from '../document/value.js';
+import { at, type Tree, textAt } from '../document/value.js';
 import { documentsOf } from '../model/body.js';
 import type { Interaction } from '../model/interaction.js';
 import { type Endpoint, endpointOf } from './endpoint.js';
@@ -109,7 +109,7 @@ function holdsPrompt({ request }: Interaction): boolean {
   return textAt(body, 'model') !== undefined && PROMPT_KEYS.some((key) => at(body, key) !== undefined);
 }
 
-const isCompletion = (document: Json): boolean =>
+const isCompletion = (document: Tree): boolean =>
   /^(?:chat\.completion|text_completion|response$|thread\.run$)/.test(textAt(document, 'object') ?? '') ||
   textAt(document, 'type') === 'message_start' ||
   (textAt(document, 'type') === 'message' && textAt(document, 'role') === 'assistant') ||

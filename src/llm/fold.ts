@@ -1,6 +1,6 @@
-import type { Tree, TreeMap } from '../document/exact-value.js';
-import { asList, canonical, isMap, mapOf, memberOf, valueAt, without } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
+import type { Tree, TreeMap } from '../document/value.js';
+import { asList, at, canonical, isMap, mapOf, memberOf, without } from '../document/value.js';
 /** Whether the string at this path of keys is a piece of a longer text. Without the event, its other fields are taken on trust. */
 export type IsPiece = (path: string, event?: Tree) => boolean;
 
@@ -20,11 +20,10 @@ const CHUNK_FIELDS = ['obfuscation', 'p', 'sequence_number', 'event_id'];
 const RUNNING = /usage|metrics|(?:^|\/)created(?:_at)?$|createTime$/i;
 
 const withIndex = (items: Tree[], index: Tree | undefined): number =>
-  index === undefined ? -1 : items.findIndex((each, at) => (valueAt(each, 'index') ?? at) === index);
+  index === undefined ? -1 : items.findIndex((each, place) => (at(each, 'index') ?? place) === index);
 
-export const byIndex: Placer = (items, item) => withIndex(items, valueAt(item, 'index'));
-export const byIndexOrPosition: Placer = (items, item, position) =>
-  withIndex(items, valueAt(item, 'index') ?? position);
+export const byIndex: Placer = (items, item) => withIndex(items, at(item, 'index'));
+export const byIndexOrPosition: Placer = (items, item, position) => withIndex(items, at(item, 'index') ?? position);
 
 /** Lists that stand for one field on which the chunks disagree. */
 const disagreements = new WeakSet<Tree[]>();

@@ -1,4 +1,4 @@
-import { at, isObject, type Json, listAt, textAt } from '../document/value.js';
+import { at, isMap, listAt, type Tree, textAt } from '../document/value.js';
 import { documentsOf } from '../model/body.js';
 import type { Interaction } from '../model/interaction.js';
 import type { Reply, ReplySource } from './protocols/protocol.js';
@@ -15,7 +15,7 @@ const firstUsage = (sources: (Partial<Usage> | undefined)[]): Usage | undefined 
   sources.map((counts) => counts && toUsage(counts)).find(Boolean);
 
 /** Embeddings that give only a total, and work that is not charged by the token. */
-const otherUnits = (usage: Json): Partial<Usage> => ({
+const otherUnits = (usage: Tree): Partial<Usage> => ({
   inputTokens: countAt(usage, 'total_tokens', 'totalTokenCount'),
   details: {
     audio_seconds: countAt(usage, 'seconds'),
@@ -35,9 +35,9 @@ function usageOf({ events, stated }: ReplySource, model = ''): Usage | undefined
   );
 }
 
-function readReply(documents: Json[]): Reply {
-  const events = documents.filter(isObject);
-  const holders = events.flatMap((event) => [event, ...WRAPPERS.map((path) => at(event, path))].filter(isObject));
+function readReply(documents: Tree[]): Reply {
+  const events = documents.filter(isMap);
+  const holders = events.flatMap((event) => [event, ...WRAPPERS.map((path) => at(event, path))].filter(isMap));
   const source = { events, holders, stated: runningTotal(holders, USAGE_KEYS) };
   const latest = (...paths: string[]): string | undefined =>
     textAt(
@@ -73,7 +73,7 @@ export function soleReply({ response, llm }: Interaction): Reply {
 const INLINE_RESULTS = 'response.inlinedResponses.inlinedResponses';
 
 /** A reply for each finished request of a batch, from OpenAI, Mistral, Anthropic or Gemini. */
-export function batchReplies(documents: Json[]): Reply[] {
+export function batchReplies(documents: Tree[]): Reply[] {
   const lines = documents.flatMap((document) => [document, ...listAt(document, INLINE_RESULTS)]);
   return lines.flatMap((line) => {
     const result = at(line, 'response.body') ?? at(line, 'result.message') ?? at(line, 'response');
@@ -83,7 +83,7 @@ export function batchReplies(documents: Json[]): Reply[] {
 }
 
 /** A reply for each turn of a realtime session, and for each transcription, which another model makes. */
-export function sessionReplies(sent: Json[], received: Json[]): Reply[] {
+export function sessionReplies(sent: Tree[], received: Tree[]): Reply[] {
   const setting = (...paths: string[]): string | undefined =>
     [...received, ...sent].map((event) => textAt(event, ...paths)).find(Boolean);
   const model = setting('session.model', 'setup.model');

@@ -1,6 +1,6 @@
-import type { Tree } from '../document/exact-value.js';
-import { isMap, stringAt } from '../document/exact-value.js';
 import { memoised } from '../document/memo.js';
+import type { Tree } from '../document/value.js';
+import { isMap, textAt } from '../document/value.js';
 import type { IsPiece } from './fold.js';
 import { foldRuns, takeApart } from './fold.js';
 import type { PieceField } from './protocols/protocol.js';
@@ -28,13 +28,13 @@ export const fitsEvent = ({ beside }: PieceField, textOf: (name: string) => stri
   });
 
 const fieldAt = (path: string, event: Tree): PieceField | undefined =>
-  fieldsAt(path).find((field) => fitsEvent(field, (name) => stringAt(event, name)));
+  fieldsAt(path).find((field) => fitsEvent(field, (name) => textAt(event, name)));
 
 const isPieceOf =
   (fields: PieceField[]): IsPiece =>
   (path, event) =>
     fieldsAt(path).some(
-      (field) => fields.includes(field) && (event === undefined || fitsEvent(field, (name) => stringAt(event, name))),
+      (field) => fields.includes(field) && (event === undefined || fitsEvent(field, (name) => textAt(event, name))),
     );
 
 /** Joins events in a row that differ only in a piece of text, so that where a text was cut does not matter. */

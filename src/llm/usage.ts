@@ -1,5 +1,5 @@
-import type { JsonObject } from '../document/value.js';
-import { at, isObject, type Json, listAt, textAt } from '../document/value.js';
+import type { TreeMap } from '../document/value.js';
+import { at, isMap, listAt, type Tree, textAt } from '../document/value.js';
 
 /** Counts that some models price apart, by their names in the price list. Tokens here are parts of the four totals. */
 type Details = Readonly<Record<string, number>>;
@@ -39,13 +39,13 @@ export function toUsage(counts: Partial<Usage>): Usage | undefined {
 }
 
 /** Headers, and protobuf's JSON for 64-bit integers, hold numbers as text. */
-export function toAmount(value: Json | undefined): number | undefined {
+export function toAmount(value: Tree | undefined): number | undefined {
   const number = typeof value === 'string' && /^\d+(?:\.\d+)?$/.test(value) ? Number(value) : value;
   return typeof number === 'number' && number >= 0 && number <= Number.MAX_SAFE_INTEGER ? number : undefined;
 }
 
 /** The first count above zero at any of the paths, or else zero. */
-export function countAt(value: Json | undefined, ...paths: string[]): number {
+export function countAt(value: Tree | undefined, ...paths: string[]): number {
   for (const path of paths) {
     const count = toAmount(at(value, path));
     if (count) return count;
@@ -54,7 +54,7 @@ export function countAt(value: Json | undefined, ...paths: string[]): number {
 }
 
 /** Adds up a list such as `[{modality: "AUDIO", tokenCount: 7}]`, over the items that carry one of the labels. */
-export const countLabelled = (value: Json, list: string, labels: string[]): number =>
+export const countLabelled = (value: Tree, list: string, labels: string[]): number =>
   sum(
     listAt(value, list)
       .filter((item) => labels.includes(textAt(item, 'modality', 'ttl')?.toLowerCase() ?? ''))
@@ -62,9 +62,9 @@ export const countLabelled = (value: Json, list: string, labels: string[]): numb
   );
 
 /** A stream's counts are running totals, so the latest wins. Some events leave a count out, or send zero for it. */
-export function runningTotal(holders: JsonObject[], keys: string[]): JsonObject {
-  const counts = holders.flatMap((holder) => keys.map((key) => holder[key]).filter(isObject)).flatMap(Object.entries);
-  const total = new Map<string, Json>();
+export function runningTotal(holders: TreeMap[], keys: string[]): TreeMap {
+  const counts = holders.flatMap((holder) => keys.map((key) => holder[key]).filter(isMap)).flatMap(Object.entries);
+  const total = new Map<string, Tree>();
   for (const [key, value] of counts) if (value || !total.has(key)) total.set(key, value);
   return Object.fromEntries(total);
 }

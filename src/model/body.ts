@@ -6,9 +6,16 @@ import type { StreamEvent } from '../codecs/sse.js';
 import { parseSse, startsLikeSse } from '../codecs/sse.js';
 import { decodeAs, sniffUtf16 } from '../document/charset.js';
 import { inflate, sniffCompression } from '../document/compression.js';
-import { type ExactJson, exactValue, parseExactValues } from '../document/exact-value.js';
 import type { Node } from '../document/node.js';
-import { type Json, nodeValue, parseJson, parseJsonValues } from '../document/value.js';
+import {
+  exactValue,
+  type Json,
+  nodeValue,
+  parseExactValues,
+  parseJson,
+  parseJsonValues,
+  type Tree,
+} from '../document/value.js';
 
 /** A body as the client saw it. A stream's event is its JSON, or else its text. */
 export type Body<Value = Json> = (
@@ -45,7 +52,7 @@ export const QUICK: JsonReader<Json> = {
   event: eventValue,
 };
 
-export const EXACT: JsonReader<ExactJson> = {
+export const EXACT: JsonReader<Tree> = {
   values: parseExactValues,
   tree: exactValue,
   event(text) {

@@ -1,8 +1,8 @@
 import type { StreamEvent } from '../codecs/sse.js';
 import { sseText } from '../codecs/sse.js';
-import type { ExactJson } from '../document/exact-value.js';
 import { once } from '../document/memo.js';
 import { textOf } from '../document/node.js';
+import type { Tree } from '../document/value.js';
 import { type Body, decodeBytes, EXACT, eventsIn, type JsonReader, NO_BODY, QUICK } from './body.js';
 import type { Cassette } from './cassette.js';
 import { type Payload, plainPayload, toPayload } from './payload.js';
@@ -28,7 +28,7 @@ export interface Message {
   /** Numbers are rounded as by `JSON.parse`. A gRPC stream without a readable copy has its messages in base64. */
   body(): Body;
   /** The same with exact numbers, which is slower. */
-  exactBody(): Body<ExactJson>;
+  exactBody(): Body<Tree>;
   payload(): Payload;
   /** Server-sent events, AWS frames or Reel's chunks with their names and times, in step with the body's `events`. */
   events(): StreamEvent[];

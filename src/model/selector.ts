@@ -1,7 +1,7 @@
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { Tree } from '../document/exact-value.js';
-import { embeddedJson, isMap } from '../document/exact-value.js';
 import { writeJson } from '../document/json-text.js';
+import type { Tree } from '../document/value.js';
+import { embeddedJson, isMap } from '../document/value.js';
 import type { FilterTest } from './filter.js';
 import { compileFilter } from './filter.js';
 

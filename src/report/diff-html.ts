@@ -1,5 +1,5 @@
-import { isMap } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
+import { isMap } from '../document/value.js';
 import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';

@@ -1,4 +1,4 @@
-import type { TreeMap } from '../document/exact-value.js';
+import type { TreeMap } from '../document/value.js';
 import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { FileDiff } from '../jobs/diff/summary.js';

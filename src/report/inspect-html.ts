@@ -1,5 +1,5 @@
-import { type TreeMap, without } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
+import { type TreeMap, without } from '../document/value.js';
 import type { Row } from '../jobs/inspect/row.js';
 import { type Stats, statsOf } from '../jobs/inspect/stats.js';
 import type { Picked } from '../jobs/inspect/values.js';

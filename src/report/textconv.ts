@@ -1,4 +1,4 @@
-import type { Tree } from '../document/exact-value.js';
+import type { Tree } from '../document/value.js';
 import type { Entry } from '../jobs/review/entry.js';
 import { noiseAt, withoutHiddenMembers } from '../jobs/review/noise.js';
 import type { Converted } from '../run/textconv.js';

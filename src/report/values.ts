@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { stringify } from 'yaml';
-import { isMap, mapOf, type Tree, type TreeMap } from '../document/exact-value.js';
 import { ExactNumber, writeJson } from '../document/json-text.js';
+import { isMap, mapOf, type Tree, type TreeMap } from '../document/value.js';
 import { describeBlob, isBinaryDescription } from '../jobs/review/binary.js';
 import { neutralise, toJson } from './wording.js';
 

@@ -1,6 +1,6 @@
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { toNumber } from '../document/exact-value.js';
 import { ExactNumber } from '../document/json-text.js';
+import { toNumber } from '../document/value.js';
 import { diffRecordings } from '../jobs/diff/diff.js';
 import type { DiffResult } from '../jobs/diff/summary.js';
 import { diffTally } from '../jobs/diff/summary.js';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { startsLikeSse } from '../codecs/sse.js';
 import { asPlainText } from '../document/document.js';
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { TreeMap } from '../document/exact-value.js';
+import type { TreeMap } from '../document/value.js';
 import { lfsObjectId } from '../io/input.js';
 import { readPricingTime } from '../jobs/cost/settings.js';
 import { digestLabeller, type Labeller, maskedSource, NO_MASK } from '../jobs/mask/mask.js';

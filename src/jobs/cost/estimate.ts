@@ -1,7 +1,6 @@
 import { CassetteError, errorCode } from '../../document/errors.js';
-import type { Tree } from '../../document/exact-value.js';
-import { stringAt } from '../../document/exact-value.js';
-import { at, isObject, type Json, listAt, textAt } from '../../document/value.js';
+import type { Tree } from '../../document/value.js';
+import { at, isMap, listAt, textAt } from '../../document/value.js';
 import type { LlmCall } from '../../llm/call.js';
 import { takeApart } from '../../llm/fold.js';
 import { isDeltaText } from '../../llm/streams.js';
@@ -72,19 +71,19 @@ const NOT_TEXT =
   /^(?:role|speaker|type|id|model|status|format|data|bytes|source|url|detail|logprobs|annotations|citations|cache_control|safetyRatings)$|(?:_id|Id|_url|[rR]eason|[sS]ignature|Metadata|_data|Data|_results|Mode|Purpose|[tT]askType)$|^encrypted/;
 
 /** A tool's arguments, which the model writes as JSON. */
-const isArguments = (key: string, value: Json): boolean => /^(?:input|args|arguments)$/.test(key) && isObject(value);
+const isArguments = (key: string, value: Tree): boolean => /^(?:input|args|arguments)$/.test(key) && isMap(value);
 
-function textsIn(value: Json | undefined): string[] {
+function textsIn(value: Tree | undefined): string[] {
   if (typeof value === 'string') return value === '' ? [] : [value];
   if (Array.isArray(value)) return value.flatMap(textsIn);
-  if (!isObject(value)) return [];
+  if (!isMap(value)) return [];
   return Object.entries(value).flatMap(([key, inner]) => {
     if (NOT_TEXT.test(key)) return [];
     return isArguments(key, inner) ? [JSON.stringify(inner)] : textsIn(inner);
   });
 }
 
-const textsAt = (value: Json | undefined, keys: string[]): string[] => keys.flatMap((key) => textsIn(at(value, key)));
+const textsAt = (value: Tree | undefined, keys: string[]): string[] => keys.flatMap((key) => textsIn(at(value, key)));
 
 interface Prompt {
   texts: string[];
@@ -92,16 +91,15 @@ interface Prompt {
   /** Input that the client has already turned into tokens. */
   tokens: number;
   /** Definitions of tools and of the answer's layout. */
-  schemas: Json[];
+  schemas: Tree[];
 }
 
-function promptOf(request: Json | undefined): Prompt {
+function promptOf(request: Tree | undefined): Prompt {
   const turns = MESSAGE_KEYS.flatMap((key) => listAt(request, key));
   const isPlainInput = typeof at(request, 'input') === 'string';
   return {
     texts: textsAt(request, [...PROMPT_KEYS, ...MESSAGE_KEYS, ...EMBEDDED_KEYS]),
-    messages:
-      turns.filter(isObject).length + Number(isPlainInput) + PROMPT_KEYS.filter((key) => at(request, key)).length,
+    messages: turns.filter(isMap).length + Number(isPlainInput) + PROMPT_KEYS.filter((key) => at(request, key)).length,
     tokens: turns.flat().filter((item) => typeof item === 'number').length,
     schemas: TOOL_KEYS.flatMap((key) => at(request, key) ?? []),
   };
@@ -109,13 +107,13 @@ function promptOf(request: Json | undefined): Prompt {
 
 /** A stream gives a tool's name once, in the event that opens the call. */
 const isToolName = (path: string, event: Tree): boolean =>
-  /(?:delta\/.*|content_block|start\/toolUse|^item)\/name$/.test(path) && !stringAt(event, 'type')?.endsWith('.done');
+  /(?:delta\/.*|content_block|start\/toolUse|^item)\/name$/.test(path) && !textAt(event, 'type')?.endsWith('.done');
 
-const deltasOf = (event: Json): string[] =>
+const deltasOf = (event: Tree): string[] =>
   takeApart(event, (path) => isDeltaText(path, event) || isToolName(path, event)).pieces;
 
 /** What the model wrote, from a whole response or the events of a stream. */
-function answerOf(documents: Json[]): string {
+function answerOf(documents: Tree[]): string {
   const streamed = documents.flatMap(deltasOf).join('');
   if (streamed) return streamed;
   let answer = '';

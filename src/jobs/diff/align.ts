@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
-import type { Tree } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import { countUpTo } from '../../document/splice.js';
+import type { Tree } from '../../document/value.js';
 import { type Link, linkNearest, wordsOf } from './nearest.js';
 
 /** An item's position in each list. One is missing for an item that was removed or added. */

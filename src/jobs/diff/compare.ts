@@ -1,4 +1,4 @@
-import { canonical, embeddedJson, isMap, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
+import { canonical, embeddedJson, isMap, memberOf, type Tree, type TreeMap } from '../../document/value.js';
 import { toPointer } from '../../model/selector.js';
 import type { NoiseKind } from '../review/noise.js';
 import { type Path, withoutHidden } from '../review/noise.js';

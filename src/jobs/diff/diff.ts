@@ -1,4 +1,4 @@
-import type { TreeMap } from '../../document/exact-value.js';
+import type { TreeMap } from '../../document/value.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { Selector } from '../../model/selector.js';
 import type { CostSettings } from '../cost/line.js';

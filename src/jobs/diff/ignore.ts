@@ -1,7 +1,7 @@
 import { CassetteError } from '../../document/errors.js';
-import type { Tree, TreeMap } from '../../document/exact-value.js';
-import { valueAt } from '../../document/exact-value.js';
 import { newScalar } from '../../document/tree-edit.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { mapAt } from '../../document/value.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { Selector } from '../../model/selector.js';
 import { covers, hasFilter, namesField, selectInTree, selectorOf, toPointer } from '../../model/selector.js';
@@ -37,7 +37,7 @@ export const withoutFilters = (ignore: Selector[], decoded: Tree): Selector[] =>
 /** A stream that was put together is compared by its body, so its events do not count. */
 const isCompared = (selector: Selector, decoded: TreeMap): boolean =>
   selectInTree(selector, decoded).some(
-    ({ path: [side = '', part] }) => part !== 'events' || valueAt(decoded, side, 'body') === undefined,
+    ({ path: [side = '', part] }) => part !== 'events' || mapAt(decoded, side).body === undefined,
   );
 
 /** The cassette without what the pointers name below the decoded interactions, if they name anything there. */

@@ -1,4 +1,4 @@
-import { canonical, isMap, type Tree } from '../../document/exact-value.js';
+import { canonical, isMap, type Tree } from '../../document/value.js';
 
 /** Positions in two lists that belong together. */
 export type Link = [before: number, after: number];

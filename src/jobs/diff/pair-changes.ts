@@ -1,4 +1,4 @@
-import { canonical, mapAt, mapOf, type Tree, type TreeMap, without } from '../../document/exact-value.js';
+import { canonical, mapAt, mapOf, type Tree, type TreeMap, without } from '../../document/value.js';
 import type { Entry } from '../review/entry.js';
 import type { Path } from '../review/noise.js';
 import { type NoiseKind, noiseAt, type Setting } from '../review/noise.js';

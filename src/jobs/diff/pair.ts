@@ -1,5 +1,5 @@
-import { canonical } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
+import { canonical } from '../../document/value.js';
 import { LABEL } from '../mask/mask.js';
 import { withoutHidden } from '../review/noise.js';
 import { linkEqual } from './align.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../../document/exact-value.js';
+import { canonical, isMap, mapAt, type Tree, type TreeMap, without } from '../../document/value.js';
 import { unmatchedFieldsAt } from '../../recorders/registry.js';
 import type { Entry } from '../review/entry.js';
 import { noiseAt, withoutHiddenMembers } from '../review/noise.js';

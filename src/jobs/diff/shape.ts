@@ -1,4 +1,4 @@
-import { embeddedJson, isMap, memberOf, type Tree, valueAt } from '../../document/exact-value.js';
+import { at, embeddedJson, isMap, mapAt, memberOf, type Tree } from '../../document/value.js';
 import { type Selector, toPointer } from '../../model/selector.js';
 import { isLabel } from '../mask/mask.js';
 import type { Entry } from '../review/entry.js';
@@ -51,21 +51,10 @@ const listed = (value: Tree | undefined): Tree[] => (value === undefined ? [] : 
 
 /** API drift: another status, and fields of a body that came, went or changed type. */
 export function shapeChanges(a: Entry, b: Entry, ignore: Selector[]): Change[] {
-  const isAssembled = (side: string): boolean =>
-    [a, b].every(({ decoded }) => valueAt(decoded, side, 'body') !== undefined);
-  const paths = [
-    ...SIDES.flatMap((side) =>
-      isAssembled(side)
-        ? [[side, 'body']]
-        : [
-            [side, 'body'],
-            [side, 'events'],
-          ],
-    ),
-    ['frames'],
-  ];
-  const fields = paths.flatMap((path) =>
-    drift(path, listed(valueAt(a.decoded, ...path)), listed(valueAt(b.decoded, ...path)), ignore),
+  const isAssembled = (side: string): boolean => [a, b].every(({ decoded }) => mapAt(decoded, side).body !== undefined);
+  const contents = SIDES.flatMap((side) => (isAssembled(side) ? `${side}.body` : [`${side}.body`, `${side}.events`]));
+  const fields = [...contents, 'frames'].flatMap((path) =>
+    drift(path.split('.'), listed(at(a.decoded, path)), listed(at(b.decoded, path)), ignore),
   );
   if (a.status === b.status || isIgnored(ignore, ['response', 'status'])) return fields;
   return [

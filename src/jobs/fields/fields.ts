@@ -1,8 +1,8 @@
 import { lineage } from '../../codecs/layers.js';
-import type { Tree } from '../../document/exact-value.js';
-import { exactValue } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import { memoisedByIdentity, once } from '../../document/memo.js';
+import type { Tree } from '../../document/value.js';
+import { exactValue } from '../../document/value.js';
 import { storedIn } from '../../model/body-files.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { Interaction } from '../../model/interaction.js';

@@ -1,11 +1,11 @@
 // Relates what the scanner found to fields, in order to accept it or to mask it.
 import type { Value } from '../../codecs/layers.js';
 import { lineage } from '../../codecs/layers.js';
-import type { Tree } from '../../document/exact-value.js';
-import { exactValue, mapOf } from '../../document/exact-value.js';
 import { memoised, memoisedByIdentity, once } from '../../document/memo.js';
 import type { Range } from '../../document/splice.js';
 import { overlaps } from '../../document/splice.js';
+import type { Tree } from '../../document/value.js';
+import { exactValue, mapOf } from '../../document/value.js';
 import type { Selector } from '../../model/selector.js';
 import { covers } from '../../model/selector.js';
 import type { FieldLocator } from '../../scan/allow.js';

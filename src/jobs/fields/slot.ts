@@ -1,12 +1,12 @@
 import type { Value } from '../../codecs/layers.js';
 import { CassetteError } from '../../document/errors.js';
-import { canonical, exactValue } from '../../document/exact-value.js';
 import { jsonLiteral, jsonText } from '../../document/json-text.js';
 import type { Entry, Node } from '../../document/node.js';
 import { scalarsOf } from '../../document/node.js';
 import { plainText } from '../../document/scalar-text.js';
 import type { Range } from '../../document/splice.js';
 import { newList, newMap, newScalar } from '../../document/tree-edit.js';
+import { canonical, exactValue } from '../../document/value.js';
 import type { Members } from '../../model/selector.js';
 
 export interface Spot extends Range {

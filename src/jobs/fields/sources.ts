@@ -1,14 +1,14 @@
 // Finds the stored fields behind the pointers that reports have and the stored fields do not.
 import type { Value } from '../../codecs/layers.js';
 import { lineage, visit } from '../../codecs/layers.js';
-import type { Tree } from '../../document/exact-value.js';
-import { canonical, embeddedJson, exactValue } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
 import { memoisedByIdentity } from '../../document/memo.js';
 import type { Node } from '../../document/node.js';
 import { scalarsOf } from '../../document/node.js';
 import { plainText } from '../../document/scalar-text.js';
 import { childrenOf } from '../../document/tree-edit.js';
+import type { Tree } from '../../document/value.js';
+import { canonical, embeddedJson, exactValue } from '../../document/value.js';
 import type { Join } from '../../llm/joins.js';
 import { pieceAt } from '../../llm/joins.js';
 import type { Selected, Selector } from '../../model/selector.js';

@@ -1,5 +1,5 @@
 import { CassetteError } from '../../document/errors.js';
-import { embeddedJson, mapAt, someText, type Tree, without } from '../../document/exact-value.js';
+import { embeddedJson, mapAt, someText, type Tree, without } from '../../document/value.js';
 import { canonicalProvider } from '../../llm/providers.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { Entry } from '../review/entry.js';

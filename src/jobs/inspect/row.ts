@@ -1,13 +1,4 @@
-import {
-  asList,
-  embeddedJson,
-  isMap,
-  mapAt,
-  stringAt,
-  type Tree,
-  type TreeMap,
-  valueAt,
-} from '../../document/exact-value.js';
+import { asList, at, embeddedJson, isMap, mapAt, type Tree, type TreeMap, textAt } from '../../document/value.js';
 import { sum } from '../../llm/usage.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
@@ -67,16 +58,16 @@ function firstTokenOf({ response, firstByteMs, firstTokenMs }: Interaction): num
 /** The answers in a response: its body, those of a batch, a stream's events or a socket's messages. */
 function answersOf({ decoded }: Entry): Tree[] {
   const response = mapAt(decoded, 'response');
-  const received = asList(decoded.frames).flatMap((frame) => valueAt(frame, 'received') ?? []);
+  const received = asList(decoded.frames).flatMap((frame) => at(frame, 'received') ?? []);
   return [...asList(response.body ?? response.events), ...received];
 }
 
 function failureInBody({ operation, address, llm }: Entry, answer: Tree): string | undefined {
-  if (stringAt(answer, 'outcome') === 'ERROR') return 'Frankly error';
+  if (textAt(answer, 'outcome') === 'ERROR') return 'Frankly error';
   const isGraphql = operation?.protocol === 'graphql' || /graphql/i.test(address.path);
-  if (isGraphql && asList(valueAt(answer, 'errors') ?? undefined).length > 0) return 'GraphQL error';
-  if (!valueAt(answer, 'error')) return undefined;
-  if (operation?.protocol === 'json-rpc' || valueAt(answer, 'jsonrpc')) return 'JSON-RPC error';
+  if (isGraphql && asList(at(answer, 'errors')).length > 0) return 'GraphQL error';
+  if (!at(answer, 'error')) return undefined;
+  if (operation?.protocol === 'json-rpc' || at(answer, 'jsonrpc')) return 'JSON-RPC error';
   return llm ? 'LLM error' : undefined;
 }
 
@@ -84,8 +75,8 @@ function failureInBody({ operation, address, llm }: Entry, answer: Tree): string
 function grpcFailure({ decoded }: Entry): string | undefined {
   const response = mapAt(decoded, 'response');
   const code =
-    stringAt(response, 'trailers', 'grpc-status') ??
-    stringAt(response, 'headers', 'grpc-status') ??
+    textAt(response, 'trailers.grpc-status') ??
+    textAt(response, 'headers.grpc-status') ??
     /^grpc-status: ?(\d+)/im.exec(String(asList(response.body).findLast((frame) => typeof frame === 'string')))?.[1];
   return code && code !== '0' ? `gRPC ${GRPC_CODES[Number(code)] ?? 'error'}` : undefined;
 }
@@ -112,7 +103,7 @@ const SETTINGS_KEY = /^(?:tools|tool_choice|input|instructions|session)$/;
 function callsTool(value: Tree): boolean {
   if (Array.isArray(value)) return value.some(callsTool);
   if (!isMap(value)) return false;
-  if (CALL_TYPE.test(stringAt(value, 'type') ?? '')) return true;
+  if (CALL_TYPE.test(textAt(value, 'type') ?? '')) return true;
   return Object.entries(value).some(([key, member]) =>
     CALL_KEY.test(key) ? asList(member).some(isMap) : !SETTINGS_KEY.test(key) && callsTool(member),
   );

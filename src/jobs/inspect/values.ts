@@ -1,6 +1,6 @@
-import type { Tree, TreeMap } from '../../document/exact-value.js';
-import { valueAt } from '../../document/exact-value.js';
 import { once } from '../../document/memo.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { mapAt } from '../../document/value.js';
 import type { Selected, Selector } from '../../model/selector.js';
 import { namesField, selectInTree, toPointer } from '../../model/selector.js';
 import { matchesIn } from '../../scan/findings.js';
@@ -23,7 +23,7 @@ function pickDecoded(selector: Selector, decoded: TreeMap): Selected<Tree>[] {
   // Bookkeeping, and the chunks of a body that was put together, count only when asked for by name.
   function isAside([top = '', part]: string[]): boolean {
     if (top === 'bookkeeping') return !selector.text.includes(top);
-    return part === 'events' && !selector.text.includes(part) && valueAt(decoded, top, 'body') !== undefined;
+    return part === 'events' && !selector.text.includes(part) && mapAt(decoded, top).body !== undefined;
   }
   return selectInTree(selector, decoded).filter(({ path }) => !isAside(path));
 }

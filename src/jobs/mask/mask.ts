@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
-import { canonical, isMap, mapOf, type Tree } from '../../document/exact-value.js';
 import { ExactNumber } from '../../document/json-text.js';
 import { applySplices } from '../../document/splice.js';
+import { canonical, isMap, mapOf, type Tree } from '../../document/value.js';
 import type { Scan } from '../../scan/scan.js';
 import type { Hidden, Traces } from './traces.js';
 import { type Finder, type Standing, traceFinder, tracesOf, withoutOverlaps } from './traces.js';

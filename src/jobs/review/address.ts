@@ -1,6 +1,6 @@
 import { percentPart } from '../../codecs/percent.js';
 import { DEFAULT_PORTS, pairRanges, splitUrl } from '../../codecs/url-text.js';
-import { mapOfPairs, type TreeMap } from '../../document/exact-value.js';
+import { mapOfPairs, type TreeMap } from '../../document/value.js';
 import type { Mask } from '../mask/mask.js';
 
 export interface Address {

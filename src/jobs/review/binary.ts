@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { fromBytes } from '../../codecs/codec.js';
 import { readFields } from '../../codecs/protobuf.js';
 import { isUtf8Text } from '../../codecs/sniff.js';
-import { mapOfPairs, type Tree, type TreeMap, toNumber } from '../../document/exact-value.js';
 import { LIMITS } from '../../document/limits.js';
+import { mapOfPairs, type Tree, type TreeMap, toNumber } from '../../document/value.js';
 
 const SIGNATURES: [RegExp, string][] = [
   [/^\x89PNG/, 'image/png'],

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
+import { mapOf, type Tree, type TreeMap } from '../../document/value.js';
 import { joinRuns } from '../../llm/streams.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';

@@ -1,4 +1,4 @@
-import { stringAt, type TreeMap, valueAt } from '../../document/exact-value.js';
+import { at, type TreeMap, textAt } from '../../document/value.js';
 import type { Cassette } from '../../model/cassette.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
 import type { Scan } from '../../scan/scan.js';
@@ -64,12 +64,12 @@ export function entriesOf({ file, cassette }: Recorded, masks: Masks, pricing: C
   return interactionsOf(cassette).map((interaction) => {
     const mask = masks(interaction.index);
     const decoded = decodeInteraction(interaction, cassette.recorder, mask);
-    const [method, url = ''] = [stringAt(decoded, 'request', 'method'), stringAt(decoded, 'request', 'url')];
+    const [method, url = ''] = [textAt(decoded, 'request.method'), textAt(decoded, 'request.url')];
     const address = addressOf(url);
     const operation = operationOf(decoded, address.path);
-    const status = valueAt(decoded, 'response', 'status');
+    const status = at(decoded, 'response.status');
     const llm = llmUseOf(interaction, mask, pricing);
-    const isInQuery = operation && valueAt(decoded, 'request', 'body') === undefined;
+    const isInQuery = operation && at(decoded, 'request.body') === undefined;
     return {
       file,
       format: cassette.recorder.id,

@@ -1,15 +1,6 @@
 import { startsLikeSse } from '../../codecs/sse.js';
-import {
-  asList,
-  embeddedJson,
-  isMap,
-  mapOf,
-  stringAt,
-  type Tree,
-  type TreeMap,
-  valueAt,
-} from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
+import { asList, at, embeddedJson, isMap, mapOf, type Tree, type TreeMap, textAt } from '../../document/value.js';
 import { BEDROCK_EVENT } from '../../llm/protocols/bedrock.js';
 import { assemblerFor, holdsPiece, joinRuns } from '../../llm/streams.js';
 import type { Message } from '../../model/message.js';
@@ -55,7 +46,7 @@ function endingOf(message: Message, events: Tree[]): string | undefined {
   const names = events.map((event, index) => {
     if (!isMap(event)) return String(event);
     const key = Object.keys(event).find((each) => BEDROCK_EVENT.test(each));
-    return stringAt(event, 'type') ?? key ?? message.events()[index]?.name;
+    return textAt(event, 'type') ?? key ?? message.events()[index]?.name;
   });
   return names.findLast((name) => name !== 'ping');
 }
@@ -86,7 +77,7 @@ function streamMembers(message: Message, events: Tree[], mask: Mask): Members {
   const assemble = assemblerFor(events);
   const names = message.events().flatMap(({ name }, index, all) => {
     const isRepeat = name === all[index - 1]?.name && (assemble || holdsPiece(events[index] ?? null));
-    const isImplied = name === stringAt(events[index], 'type') || (assemble && BEDROCK_EVENT.test(name ?? ''));
+    const isImplied = name === textAt(events[index], 'type') || (assemble && BEDROCK_EVENT.test(name ?? ''));
     return name && !isRepeat && !isImplied ? name : [];
   });
   const ending = assemble && endingOf(message, events);
@@ -115,7 +106,7 @@ function grpcMembers(message: Message, mask: Mask): Members {
 
 /** Gemini can stream as one JSON list. */
 const isListedStream = (value: Tree): value is Tree[] =>
-  Array.isArray(value) && value.some((item) => valueAt(item, 'candidates') && assemblerFor([item]));
+  Array.isArray(value) && value.some((item) => at(item, 'candidates') && assemblerFor([item]));
 
 /** What a message carries: its `body`, its `events`, or both when the events add up to one message. */
 export function bodyMembers(message: Message, mask: Mask): Members {

@@ -1,4 +1,4 @@
-import { canonical, isMap, mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
+import { canonical, isMap, mapOf, type Tree, type TreeMap } from '../../document/value.js';
 
 /** What changes whenever traffic is recorded again, and says nothing about it. */
 export type NoiseKind =

@@ -1,9 +1,10 @@
 // What a cassette holds beside the decoded traffic: `recorder` for what matters, and `bookkeeping` for what is noise.
-import type { Tree, TreeMap } from '../../document/exact-value.js';
-import { exactValue, mapOf } from '../../document/exact-value.js';
+
 import type { Node } from '../../document/node.js';
 import { entries, textOf } from '../../document/node.js';
 import { newList, newMap } from '../../document/tree-edit.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { exactValue, mapOf } from '../../document/value.js';
 import { storedIn } from '../../model/body-files.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { UnreadField } from '../../model/fields.js';

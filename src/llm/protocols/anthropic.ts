@@ -1,7 +1,5 @@
-import type { TreeMap } from '../../document/exact-value.js';
-import { asList, embeddedJson, mapAt, without } from '../../document/exact-value.js';
-import type { Json } from '../../document/value.js';
-import { at, listAt, textAt } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { asList, at, embeddedJson, listAt, mapAt, textAt, without } from '../../document/value.js';
 import type { IsPiece } from '../fold.js';
 import { foldBlocks } from '../fold.js';
 import type { Usage } from '../usage.js';
@@ -11,7 +9,7 @@ import type { Protocol } from './protocol.js';
 import { IN_DELTA } from './protocol.js';
 
 /** The keys of OpenAI's Responses, with cache counts that are apart from `input_tokens`. */
-function readUsage(usage: Json): Usage {
+function readUsage(usage: Tree): Usage {
   const common = responsesUsage(usage);
   const oneHour = countAt(usage, 'cache_creation.ephemeral_1h_input_tokens');
   const read = countAt(usage, 'cache_read_input_tokens');

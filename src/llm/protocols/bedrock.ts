@@ -1,7 +1,5 @@
-import type { TreeMap } from '../../document/exact-value.js';
-import { embeddedJson, isMap, mapAt, valueAt, without } from '../../document/exact-value.js';
-import type { Json, JsonObject } from '../../document/value.js';
-import { at } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { at, embeddedJson, isMap, mapAt, without } from '../../document/value.js';
 import type { Headers } from '../../model/message.js';
 import type { IsPiece } from '../fold.js';
 import { foldBlocks } from '../fold.js';
@@ -12,7 +10,7 @@ import { IN_DELTA } from './protocol.js';
 export const BEDROCK_EVENT = /^(?:message(?:Start|Stop)|contentBlock(?:Start|Delta|Stop)|metadata|chunk)$/;
 
 /** Cached tokens are apart from the input's count. */
-function readUsage(usage: Json): Partial<Usage> {
+function readUsage(usage: Tree): Partial<Usage> {
   const cacheReadTokens = countAt(usage, 'cacheReadInputTokens', 'cacheReadInputTokenCount');
   const cacheWriteTokens = countAt(usage, 'cacheWriteInputTokens', 'cacheWriteInputTokenCount');
   return {
@@ -25,7 +23,7 @@ function readUsage(usage: Json): Partial<Usage> {
 }
 
 /** The metrics that end a stream, or else the counts of Titan and Llama. */
-function looseCounts(events: JsonObject[]): Partial<Usage> {
+function looseCounts(events: TreeMap[]): Partial<Usage> {
   const last = events.at(-1);
   return (
     toUsage(readUsage(runningTotal(events, ['amazon-bedrock-invocationMetrics']))) ?? {
@@ -51,7 +49,7 @@ function unwrapEvent(event: TreeMap): TreeMap {
 
 /** Nova also opens a new block for each piece of text. */
 function addBlock(content: TreeMap[], block: TreeMap): TreeMap[] {
-  const [last, input] = [content.at(-1), embeddedJson(valueAt(block, 'toolUse', 'input'))];
+  const [last, input] = [content.at(-1), embeddedJson(at(block, 'toolUse.input'))];
   const isText = (each: TreeMap): boolean => typeof each.text === 'string' && Object.keys(each).length === 1;
   if (last && isText(last) && isText(block)) last.text = `${last.text}${block.text}`;
   else content.push(input ? { ...block, toolUse: { ...mapAt(block, 'toolUse'), input } } : block);

@@ -1,5 +1,4 @@
-import { valueAt } from '../../document/exact-value.js';
-import type { Json, JsonObject } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
 import { at, listAt, textAt } from '../../document/value.js';
 import type { Placer } from '../fold.js';
 import { byIndexOrPosition, foldAll } from '../fold.js';
@@ -8,7 +7,7 @@ import { countAt, countLabelled, sum } from '../usage.js';
 import type { Protocol } from './protocol.js';
 
 /** Cached tokens are inside the prompt's count. Thinking, and what built-in tools fetched, are extra. */
-function readUsage(usage: Json): Partial<Usage> {
+function readUsage(usage: Tree): Partial<Usage> {
   const count = (lists: string[], ...modalities: string[]): number =>
     sum(lists.map((list) => countLabelled(usage, list, modalities)));
   const input = ['promptTokensDetails', 'toolUsePromptTokensDetails', 'input_tokens_by_modality'];
@@ -35,8 +34,8 @@ function readUsage(usage: Json): Partial<Usage> {
 }
 
 /** Pages that the prompt names also come back as grounding, but are charged only as tokens. */
-function isGrounded(holder: JsonObject): boolean {
-  const isCharged = (grounding: Json | undefined): boolean =>
+function isGrounded(holder: TreeMap): boolean {
+  const isCharged = (grounding: Tree | undefined): boolean =>
     ['webSearchQueries.0', 'imageSearchQueries.0', 'retrievalQueries.0', 'searchEntryPoint'].some((path) =>
       at(grounding, path),
     ) || listAt(grounding, 'groundingChunks').some((chunk) => at(chunk, 'maps'));
@@ -50,8 +49,8 @@ function isGrounded(holder: JsonObject): boolean {
 /** A text comes as one part after another. */
 const afterText: Placer = (parts, part) => {
   const last = parts.at(-1);
-  const isText = [last, part].every((each) => typeof valueAt(each, 'text') === 'string');
-  return isText && valueAt(last, 'thought') === valueAt(part, 'thought') ? parts.length - 1 : -1;
+  const isText = [last, part].every((each) => typeof at(each, 'text') === 'string');
+  return isText && at(last, 'thought') === at(part, 'thought') ? parts.length - 1 : -1;
 };
 
 /** Gemini and Vertex AI, with Live, Interactions and Code Assist, which wraps each event in `response`. */
@@ -82,7 +81,7 @@ export const gemini: Protocol = {
     { path: /^((?:.*\/)?parts)\/\d+\/text$/, isSure: false },
   ],
   stream: {
-    recognise: (event) => Array.isArray(event.candidates ?? valueAt(event, 'response', 'candidates')),
+    recognise: (event) => Array.isArray(event.candidates ?? at(event, 'response.candidates')),
     assemble: (events, isPiece) =>
       foldAll(events, { isPiece, lists: { candidates: byIndexOrPosition, parts: afterText } }),
   },

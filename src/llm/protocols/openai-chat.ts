@@ -1,7 +1,5 @@
-import type { Tree, TreeMap } from '../../document/exact-value.js';
-import { asList, isMap, mapOf, valueAt } from '../../document/exact-value.js';
-import type { Json, JsonObject } from '../../document/value.js';
-import { at } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { asList, at, isMap, mapOf } from '../../document/value.js';
 import type { IsPiece } from '../fold.js';
 import { byIndex, byIndexOrPosition, foldAll } from '../fold.js';
 import type { Usage } from '../usage.js';
@@ -12,7 +10,7 @@ import { IN_DELTA } from './protocol.js';
 const XAI_TICKS_PER_USD = 1e10;
 
 /** Cached tokens are inside the prompt's count. */
-function readUsage(usage: Json, model: string): Partial<Usage> {
+function readUsage(usage: Tree, model: string): Partial<Usage> {
   const inputTokens = countAt(usage, 'prompt_tokens');
   const completion = countAt(usage, 'completion_tokens');
   const reasoning = countAt(usage, 'completion_tokens_details.reasoning_tokens', 'reasoning_tokens');
@@ -51,7 +49,7 @@ function readUsage(usage: Json, model: string): Partial<Usage> {
   };
 }
 
-function statedCost(usage: JsonObject): number | undefined {
+function statedCost(usage: TreeMap): number | undefined {
   const ticks = toAmount(usage.cost_in_usd_ticks);
   if (ticks !== undefined) return ticks / XAI_TICKS_PER_USD;
   const charged = toAmount(usage.cost) ?? toAmount(at(usage, 'cost.total_cost'));
@@ -104,7 +102,7 @@ export const openaiChat: Protocol = {
     },
   ],
   stream: {
-    recognise: ({ choices }) => asList(choices).some((choice) => valueAt(choice, 'delta') ?? valueAt(choice, 'text')),
+    recognise: ({ choices }) => asList(choices).some((choice) => at(choice, 'delta') ?? at(choice, 'text')),
     assemble,
   },
   wrappers: ['x_groq', 'choices.0'],

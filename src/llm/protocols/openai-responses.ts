@@ -1,7 +1,5 @@
-import type { Tree, TreeMap } from '../../document/exact-value.js';
-import { asList, mapAt, someText, stringAt, valueAt } from '../../document/exact-value.js';
-import type { Json, JsonObject } from '../../document/value.js';
-import { at, listAt, textAt } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { asList, at, isMap, listAt, mapAt, someText, textAt } from '../../document/value.js';
 import type { IsPiece } from '../fold.js';
 import { foldRuns } from '../fold.js';
 import type { Usage } from '../usage.js';
@@ -9,7 +7,7 @@ import { countAt, toUsage } from '../usage.js';
 import type { Protocol } from './protocol.js';
 import { IN_DELTA } from './protocol.js';
 /** Cached tokens are inside `input_tokens`. */
-export function responsesUsage(usage: Json): Usage {
+export function responsesUsage(usage: Tree): Usage {
   const input = at(usage, 'input_tokens_details') ?? at(usage, 'input_token_details');
   const output = at(usage, 'output_tokens_details') ?? at(usage, 'output_token_details');
   return {
@@ -29,14 +27,14 @@ export function responsesUsage(usage: Json): Usage {
   };
 }
 
-const outputOf = (holders: JsonObject[]): Json[] =>
+const outputOf = (holders: TreeMap[]): Tree[] =>
   listAt(
     holders.findLast((holder) => Array.isArray(holder.output)),
     'output',
   );
 
 /** OpenAI charges for each search, and counts them nowhere but in the output. */
-function withSearches(usage: Usage, holders: JsonObject[]): Usage {
+function withSearches(usage: Usage, holders: TreeMap[]): Usage {
   const searches = outputOf(holders).filter((item) => (textAt(item, 'action.type') ?? 'search') === 'search');
   const count = (type: string): number => searches.filter((item) => textAt(item, 'type') === type).length;
   const counts = { web_searches: count('web_search_call'), storage_searches: count('file_search_call') };
@@ -44,16 +42,16 @@ function withSearches(usage: Usage, holders: JsonObject[]): Usage {
 }
 
 const isLastEvent = ({ type, response }: TreeMap): boolean =>
-  /^response\.(?:completed|incomplete|failed)$/.test(String(type)) && asList(valueAt(response, 'output')).length > 0;
+  /^response\.(?:completed|incomplete|failed)$/.test(String(type)) &&
+  isMap(response) &&
+  asList(response.output).length > 0;
 
 /** The last event repeats the whole response. Streamed text that it does not repeat is kept beside it. */
 function assemble(events: TreeMap[], isPiece: IsPiece): TreeMap {
   const response = mapAt(events.findLast(isLastEvent), 'response');
   const isMissing = (event: Tree): boolean => {
-    const text = stringAt(event, 'delta');
-    return text === undefined
-      ? stringAt(event, 'type') === 'error'
-      : !someText(response, (each) => each.includes(text));
+    const text = textAt(event, 'delta');
+    return text === undefined ? textAt(event, 'type') === 'error' : !someText(response, (each) => each.includes(text));
   };
   const streamed = foldRuns(events, isPiece).filter(isMissing);
   return streamed.length > 0 ? { ...response, streamed } : response;

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../document/value.js';
+import type { TreeMap } from '../../document/value.js';
 import { at } from '../../document/value.js';
 import { byIndex, foldAll } from '../fold.js';
 import { countAt } from '../usage.js';
@@ -20,7 +20,7 @@ export const cohere: Protocol = {
 
 const OLLAMA_LINE = { created_at: /^/, model: /^/ };
 
-const isFromOwnServer = (event: JsonObject): boolean =>
+const isFromOwnServer = (event: TreeMap): boolean =>
   event.system_fingerprint === 'fp_ollama' || Boolean(at(event, 'timings.predicted_n') ?? event.total_duration);
 
 /** Ollama's own API, and the marks that it and llama.cpp leave on OpenAI's. */

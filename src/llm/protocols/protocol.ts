@@ -1,5 +1,4 @@
-import type { TreeMap } from '../../document/exact-value.js';
-import type { Json, JsonObject } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
 import type { Headers } from '../../model/message.js';
 import type { IsPiece } from '../fold.js';
 import type { Usage } from '../usage.js';
@@ -55,11 +54,11 @@ export interface Reply {
 
 export interface ReplySource {
   /** A stream's events, or the one body. */
-  events: JsonObject[];
+  events: TreeMap[];
   /** The events and what they wrap. */
-  holders: JsonObject[];
+  holders: TreeMap[];
   /** The usage object, with the latest of each count. */
-  stated: JsonObject;
+  stated: TreeMap;
 }
 
 /** All that is known of one LLM API. Any host may speak any of them, so they are told apart by their fields. */
@@ -92,9 +91,9 @@ export interface Protocol {
   /** The keys of the usage object. */
   usageAt?: string[];
   /** Reads a usage object that has one of the keys. */
-  usage?: { keys: string[]; read(usage: Json, model: string): Partial<Usage> };
+  usage?: { keys: string[]; read(usage: Tree, model: string): Partial<Usage> };
   /** Counts from elsewhere, for a reply that has no usage object. */
-  looseCounts?(events: JsonObject[]): Partial<Usage>;
+  looseCounts?(events: TreeMap[]): Partial<Usage>;
   headerCounts?(headers: Headers): Partial<Usage>;
   /** Work that is charged beside the tokens, and that the usage does not measure. */
   fees?(source: ReplySource, model: string): (string | false)[];

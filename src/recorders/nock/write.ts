@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { requestTarget, splitUrl } from '../../codecs/url-text.js';
-import { toNumber } from '../../document/exact-value.js';
 import type { Writable } from '../../document/json-text.js';
 import { Parsed } from '../../document/json-text.js';
 import { get, scalarsOf } from '../../document/node.js';
 import { newScalar, replacing } from '../../document/tree-edit.js';
+import { toNumber } from '../../document/value.js';
 import type { Interaction } from '../../model/interaction.js';
 import type { Call } from '../writing/call.js';
 import type { DocumentEdit } from '../writing/decompress.js';

@@ -1,5 +1,5 @@
 import type { StreamEvent } from '../../codecs/sse.js';
-import { at, isObject, type Json, listAt, textAt } from '../../document/value.js';
+import { at, isMap, listAt, type Tree, textAt } from '../../document/value.js';
 
 /** What is left of a streamed answer once its events are reduced to text. */
 export interface Answer {
@@ -7,7 +7,7 @@ export interface Answer {
   model: string;
   created: number;
   deltas: { text: string; offsetMs: number | undefined }[];
-  final: Json | undefined;
+  final: Tree | undefined;
   inputTokens: number | undefined;
   outputTokens: number | undefined;
 }
@@ -15,7 +15,7 @@ export interface Answer {
 /** The events before the text, the one for each piece of it, and those after. */
 type Layout = (answer: Answer) => { before: object[]; delta(text: string): object; after: (object | string)[] };
 
-const fieldsOf = (value: Json | undefined): object => (isObject(value) ? value : {});
+const fieldsOf = (value: Tree | undefined): object => (isMap(value) ? value : {});
 
 const chat: Layout = ({ id, model, created, final, inputTokens, outputTokens }) => {
   const chunk = (delta: object, finish_reason: string | null = null): object => ({

@@ -1,10 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type * as Yaml from 'yaml';
-import { exactValue } from '../../document/exact-value.js';
 import { readJson } from '../../document/json.js';
 import type { Writable } from '../../document/json-text.js';
 import { definedMembers, ExactNumber, Parsed, writeJson } from '../../document/json-text.js';
-import { parseJson } from '../../document/value.js';
+import { exactValue, parseJson } from '../../document/value.js';
 import { yamlLibrary } from '../../document/yaml-library.js';
 
 export type Fields = { [key: string]: Writable | undefined };

@@ -1,34 +1,34 @@
 import { isBase64 } from '../../codecs/base64.js';
-import type { Json, JsonObject } from '../../document/value.js';
-import { isObject, parseJson } from '../../document/value.js';
+import type { Tree, TreeMap } from '../../document/value.js';
+import { isMap, parseJson } from '../../document/value.js';
 
 // Stand-ins for tokens that a client takes apart.
 
 const encode = (text: string): string => Buffer.from(text).toString('base64url');
 
-function decode(segment: string | undefined): JsonObject | undefined {
+function decode(segment: string | undefined): TreeMap | undefined {
   const parsed = parseJson(Buffer.from(segment ?? '', 'base64').toString());
-  return isObject(parsed) ? parsed : undefined;
+  return isMap(parsed) ? parsed : undefined;
 }
 
 const isAddress = (text: string): boolean => /^\S+@\S+$/.test(text);
 
 /** Keeps the shape, so that a client which reads a member finds one of the same type. */
-function scrub(value: Json, word: string): Json {
+function scrub(value: Tree, word: string): Tree {
   if (Array.isArray(value)) return value.slice(0, 1).map((item) => scrub(item, word));
   if (typeof value === 'string') return isAddress(value) ? 'redacted@example.com' : word;
   if (typeof value === 'number') return 0;
-  return isObject(value) ? scrubMembers(value, word) : value;
+  return isMap(value) ? scrubMembers(value, word) : value;
 }
 
-function scrubMembers(members: JsonObject, word: string): JsonObject {
+function scrubMembers(members: TreeMap, word: string): TreeMap {
   // A member's name can be data too, such as an address or an id.
   const named = Object.entries(members).filter(([name]) => !/@|\d.*\d.*\d.*\d.*\d|[A-Za-z\d]{24}/.test(name));
   return Object.fromEntries(named.map(([name, member]) => [name, scrub(member, word)]));
 }
 
 /** A client that saw a token expire at time 0 would ask for another. */
-const expiryOf = (members: JsonObject): JsonObject =>
+const expiryOf = (members: TreeMap): TreeMap =>
   Object.fromEntries(
     Object.entries(members).filter(
       ([name, time]) => /^exp(?:ir(?:y|es|ation)(?:_?at)?)?$/i.test(name) && /^\d{1,13}(?:\.\d+)?$/.test(String(time)),
@@ -36,15 +36,15 @@ const expiryOf = (members: JsonObject): JsonObject =>
   );
 
 /** Clients compare these before they verify a signature, or without doing so. They stay unless they hold a finding. */
-function publicMembers(members: JsonObject, names: string[], holdsFinding: (text: string) => boolean): JsonObject {
-  const isPublic = (value: Json): boolean => typeof value === 'string' && !value.includes('@') && !holdsFinding(value);
+function publicMembers(members: TreeMap, names: string[], holdsFinding: (text: string) => boolean): TreeMap {
+  const isPublic = (value: Tree): boolean => typeof value === 'string' && !value.includes('@') && !holdsFinding(value);
   return Object.fromEntries(
     Object.entries(members).filter(([name, value]) => names.includes(name) && [value].flat().every(isPublic)),
   );
 }
 
 /** Other scanners report a JWT whose claims start with `{"`, and pass over a value with a run of `A`. */
-const encodeClaims = (claims: JsonObject, tail = ''): string => encode(`{\n${JSON.stringify(claims).slice(1)}${tail}`);
+const encodeClaims = (claims: TreeMap, tail = ''): string => encode(`{\n${JSON.stringify(claims).slice(1)}${tail}`);
 const SHORTEST_FILLER = 6;
 
 /** A token that decodes, with scrubbed claims and `mark` as a dead signature. */
