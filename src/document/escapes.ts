@@ -37,3 +37,5 @@ export const backslashEscaping: Escaping = {
       : (SHORT_ESCAPES[sequence.charAt(1)] ?? sequence.charAt(1)),
   encode: (text) => JSON.stringify(text).slice(1, -1),
 };
+
+export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;

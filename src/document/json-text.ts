@@ -1,3 +1,4 @@
+import { unicodeEscape } from './escapes.js';
 import type { Node, Scalar } from './node.js';
 import { plainText } from './scalar-text.js';
 
@@ -9,9 +10,6 @@ export function jsonLiteral({ type, text, style }: Scalar): string | undefined {
   if (type === 'boolean') return /^(?:true|false)$/i.test(text) ? text.toLowerCase() : undefined;
   return type === 'number' && (style === 'json' || JSON_NUMBER.test(text)) ? text : undefined;
 }
-
-const asciiOnly = (json: string): string =>
-  json.replace(/[\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** A number that JavaScript would round or spell differently, such as a 20-digit id or `1.0`. */
 export class ExactNumber {
@@ -97,7 +95,7 @@ export function writeJson(root: Writable, style: JsonStyle = {}): string {
     return Array.isArray(value) ? list(value, margin) : map(definedMembers(value), margin);
   }
 
-  return style.ascii ? asciiOnly(write(root, '')) : write(root, '');
+  return style.ascii ? write(root, '').replace(/[\x7f-\uffff]/g, unicodeEscape) : write(root, '');
 }
 
 export const definedMembers = (

@@ -8,3 +8,9 @@ export function matchesOf(text: string, pattern: RegExp): RegExpExecArray[] {
   }
   return matches;
 }
+
+/** The source of a pattern that matches this text. */
+export const literalSource = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+
+/** The same, where `*` stands for any run of characters. */
+export const wildcardSource = (text: string): string => text.split('*').map(literalSource).join('.*');

@@ -1,3 +1,4 @@
+import { groupBy } from './group.js';
 import { type Entry, type ListNode, type MapNode, type Node, type Scalar, verbatim } from './node.js';
 
 /** A change to a tree's shape. A map's member is removed by naming its value, and is added at the end. */
@@ -25,8 +26,7 @@ export const childrenOf = (node: Node): Node[] =>
 
 /** Returns a function that gives nodes as they are once edited. Scalars that stay are the same objects. */
 export function treeEditor(edits: readonly TreeEdit[]): (nodes: Node[]) => Node[] {
-  const byNode = new Map<Node, TreeEdit[]>();
-  for (const edit of edits) byNode.set(edit.node, [...(byNode.get(edit.node) ?? []), edit]);
+  const byNode = groupBy(edits, ({ node }) => node);
 
   function edited(node: Node): Node[] {
     const own = byNode.get(node) ?? [];

@@ -1,3 +1,4 @@
+import { valuesByKey } from './group.js';
 import { readJson } from './json.js';
 import { ExactNumber, jsonLiteral } from './json-text.js';
 import { memoised } from './memo.js';
@@ -133,15 +134,8 @@ export const without = (map: TreeMap, ...keys: string[]): TreeMap =>
   mapOf(Object.entries(map).filter(([key]) => !keys.includes(key)));
 
 /** A name that repeats gets a list. */
-export function mapOfPairs(pairs: [name: string, value: Tree][]): TreeMap {
-  const lists = new Map<string, Tree[]>();
-  for (const [name, value] of pairs) {
-    const list = lists.get(name);
-    if (list) list.push(value);
-    else lists.set(name, [value]);
-  }
-  return mapOf(Array.from(lists, ([name, values]) => [name, values.length > 1 ? values : values[0]]));
-}
+export const mapOfPairs = (pairs: [name: string, value: Tree][]): TreeMap =>
+  mapOf(Array.from(valuesByKey(pairs), ([name, values]) => [name, values.length > 1 ? values : values[0]]));
 
 /** The same text for equal values, whatever the order of their keys. */
 export function canonical(value: Tree | undefined): string {

@@ -1,4 +1,4 @@
-import { type Escaping, escapeLocator, unescapeText } from './escapes.js';
+import { type Escaping, escapeLocator, unescapeText, unicodeEscape } from './escapes.js';
 import type { Scalar, ScalarEdit } from './node.js';
 import { applySplices, countUpTo, type Range, type Splice, shift } from './splice.js';
 
@@ -20,7 +20,7 @@ const doubleQuoted: Escaping = {
   encode: (text) =>
     JSON.stringify(text)
       .slice(1, -1)
-      .replace(/[\x7f-\x9f\u2028\u2029\ufeff]/g, (odd) => `\\u${odd.charCodeAt(0).toString(16).padStart(4, '0')}`),
+      .replace(/[\x7f-\x9f\u2028\u2029\ufeff]/g, unicodeEscape),
 };
 
 const singleQuoted: Escaping = { pattern: /''/g, decode: () => "'", encode: (text) => text.replaceAll("'", "''") };

@@ -1,9 +1,10 @@
-import { memoisedByIdentity } from '../document/memo.js';
+import { wildcardSource } from '../document/matches.js';
+import { memoised, memoisedByIdentity } from '../document/memo.js';
 import { entries, get, items, type Node, textOf } from '../document/node.js';
-import { childrenOf, newList, newMap } from '../document/tree-edit.js';
+import { childrenOf } from '../document/tree-edit.js';
+import { pairsOf } from './pairs.js';
 import type { StoredInteraction, StoredMessage } from './stored.js';
-import { bodyNodeOf } from './stored.js';
-import { pairsOf } from './stored-values.js';
+import { bodyNodeOf, rootOf } from './stored.js';
 
 /**
  * What the fields of an interaction are, beyond those that its `StoredInteraction` names. Each is a path of keys below
@@ -40,10 +41,10 @@ const NO_ACCOUNT: FieldAccount = {};
 
 const KINDS = ['own', 'measured', 'read', 'copies', 'bookkeeping'] as const;
 
-const stepPattern = (step: string): RegExp => new RegExp(`^${step.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`);
+const stepsOf = memoised((path) => path.split('.').map((step) => new RegExp(`^${wildcardSource(step)}$`)));
 
 const claimsOf = memoisedByIdentity((account: FieldAccount): Claim[] =>
-  KINDS.flatMap((kind) => (account[kind] ?? []).map((path) => ({ kind, steps: path.split('.').map(stepPattern) }))),
+  KINDS.flatMap((kind) => (account[kind] ?? []).map((path) => ({ kind, steps: stepsOf(path) }))),
 );
 
 const holdsAnything = (node: Node): boolean =>
@@ -82,9 +83,7 @@ export function unreadFields(
   const address = url.filter((piece) => typeof piece === 'object' && piece.kind === 'scalar');
   const read = new Set([...address, stored.methodNode, status, recordedAt, ...named.flatMap((nodes) => nodes.read)]);
   const copies = new Set([requestCopy?.node, ...named.flatMap((nodes) => nodes.copies)]);
-  // Where an interaction has no node of its own, its two sides stand for it.
-  const root =
-    stored.node ?? newMap((['request', 'response'] as const).map((side) => [side, stored[side].node ?? newList([])]));
+  const root = rootOf(stored);
   const holders = new Set([root, request.node, response.node]);
   const isMethod = (node: Node, key = ''): boolean =>
     Boolean(method) &&
@@ -118,4 +117,15 @@ export function ownFieldsOfFile(
     const node = path.startsWith('/') ? get(root, ...path.slice(1).split('.')) : undefined;
     return node && holdsAnything(node) ? path.slice(1) : [];
   });
+}
+
+/** The nodes at some paths of an account. */
+export function nodesAt(roots: Node[], paths: string[]): Node[] {
+  const below = (node: Node, step: RegExp): Node[] => [
+    ...items(node).flatMap((item) => below(item, step)),
+    ...entries(node).flatMap(({ key, value }) => (step.test(key.text) ? value : [])),
+  ];
+  return paths.flatMap((path) =>
+    stepsOf(path).reduce((nodes, step) => nodes.flatMap((node) => below(node, step)), roots),
+  );
 }

@@ -5,11 +5,12 @@ import { textOf } from '../document/node.js';
 import type { Tree } from '../document/value.js';
 import { type Body, decodeBytes, EXACT, eventsIn, type JsonReader, NO_BODY, QUICK } from './body.js';
 import type { Cassette } from './cassette.js';
+import { pairsOf } from './pairs.js';
 import { type Payload, plainPayload, toPayload } from './payload.js';
 import type { Header, HeaderLookup, MessageReading, StoredBody } from './reading.js';
 import type { StoredMessage } from './stored.js';
 import { bodyNodeOf } from './stored.js';
-import { pairsOf, plainBody } from './stored-values.js';
+import { plainBody } from './stored-values.js';
 
 /** Names are in lower case. Repeated values are joined by commas. */
 export type Headers = ReadonlyMap<string, string>;

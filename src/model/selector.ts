@@ -132,7 +132,7 @@ export interface Selected<T> {
   node: T;
 }
 
-const holdsHeaders = (path: readonly string[], depth: number): boolean => depth === 2 && path[1] === 'headers';
+export const holdsHeaders = (path: readonly string[], depth: number): boolean => depth === 2 && path[1] === 'headers';
 
 /** `length` is that of the list. Without it, nothing counts from the end. */
 function isChosen(choice: Choice, name: string, length: number | undefined, anyCase: boolean): boolean {

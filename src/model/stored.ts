@@ -2,6 +2,7 @@ import type { Place } from '../codecs/fields.js';
 import type { UrlPieces } from '../codecs/url-text.js';
 import type { Node } from '../document/node.js';
 import { textOf } from '../document/node.js';
+import { newList, newMap } from '../document/tree-edit.js';
 
 /** What a format knows about one node. */
 export type NodeHint = [Node | undefined, Partial<Place>];
@@ -49,9 +50,9 @@ export interface StoredMessage {
   rawHead?: Node | undefined;
   /** A query that is stored apart from the URL, still encoded. */
   rawQuery?: Node | undefined;
-  /** Each of its values is wrapped in a matcher, as in `{"equalTo": "x"}`. */
+  /** It is a pattern to match requests against, and not a request. */
   hasMatchers?: boolean;
-  /** For matchers of another shape than that. */
+  /** Set where each value is inside something, as in `{"equalTo": "x"}`. */
   wrapping?: Wrapping;
   /** For a URL that is stored in pieces: the text that each must hold for it to be this URL. */
   spellUrl?(url: UrlPieces): [Node | undefined, string][];
@@ -91,3 +92,16 @@ export const requestsOf = ({ request, requestCopy }: StoredInteraction): StoredM
 /** The first copy of the body that holds anything. */
 export const bodyNodeOf = ({ bodies }: StoredMessage): Node | undefined =>
   bodies.find((body) => body && (body.kind !== 'scalar' || textOf(body)));
+
+/** Where an interaction has no node of its own, its two sides stand for it. */
+export const rootOf = ({ node, request, response }: StoredInteraction): Node =>
+  node ??
+  newMap([
+    ['request', request.node ?? newList([])],
+    ['response', response.node ?? newList([])],
+  ]);
+
+export const nodesOf = ({ node, request, response }: StoredInteraction): unknown[] =>
+  node
+    ? [node]
+    : [request, response].flatMap(({ node, headers, bodies, events = [] }) => [node, headers, ...bodies, ...events]);

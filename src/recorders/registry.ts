@@ -1,3 +1,4 @@
+import { literalSource } from '../document/matches.js';
 import { memoised } from '../document/memo.js';
 import type { BodyFileLayout, Unsealed } from '../model/recorder.js';
 import { aimock } from './aimock/index.js';
@@ -95,7 +96,7 @@ export const TARGETS: Record<string, Target> = Object.fromEntries(
 
 const SYNTAX_ENDINGS = ['.json', '.jsonl', '.ndjson', '.json5', '.yaml', '.yml', '.toml'];
 const ENDINGS = [...SYNTAX_ENDINGS, ...RECORDERS.flatMap(({ endings }) => endings ?? [])];
-const ENDING = new RegExp(`(?:${ENDINGS.join('|').replaceAll('.', '\\.')})?(?:\\.gz|\\.zz)?$`, 'i');
+const ENDING = new RegExp(`(?:${ENDINGS.map(literalSource).join('|')})?(?:\\.gz|\\.zz)?$`, 'i');
 
 /** A file's name without what tells its recorder, syntax and compression. */
 export const withoutEnding = (name: string): string => name.replace(ENDING, '');

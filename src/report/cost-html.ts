@@ -2,9 +2,7 @@ import { KEY_COLUMNS } from '../jobs/cost/summary.js';
 import type { CostRun } from '../run/cost.js';
 import { budgetNote, gapSections, methodNotes, totalNote } from './cost-notes.js';
 import { costTable, UNNAMED_MODEL } from './cost-table.js';
-import { costChart } from './html-chart.js';
-import { type Content, html } from './html-markup.js';
-import { page, paragraphs } from './html-page.js';
+import { type Content, costChart, html, page, paragraphs } from './html-page.js';
 import { neutralise } from './wording.js';
 
 export function costHtml(report: CostRun): string {

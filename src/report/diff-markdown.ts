@@ -3,9 +3,8 @@ import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
 import type { DiffReport } from '../run/diff.js';
 import { counted } from '../run/log.js';
-import { fileTitle, llmNote, MARKS, placeOf, remarkOn, summaryNotes } from './diff-report.js';
-import { firstEdits, LONGEST_LABEL, WORD_CONTEXT } from './diff-text.js';
-import { oneLine, valueText, wordsOfChange } from './diff-words.js';
+import { fileTitle, headingOf, llmNote, remarkOn, summaryNotes } from './diff-report.js';
+import { firstEdits, oneLine, valueText, WORD_CONTEXT, wordsOfChange } from './diff-words.js';
 import { clip } from './values.js';
 import { neutralise } from './wording.js';
 
@@ -27,13 +26,10 @@ function changeLines(change: Change, isShape: boolean): string[] {
 }
 
 function differenceLines(difference: Difference, isShape: boolean): string[] {
-  const { kind, label, changes } = difference;
-  const { number, remark } = placeOf(difference);
+  const { kind, changes } = difference;
   const llm = isShape ? undefined : llmNote(difference);
   return [
-    [kind === 'changed' ? '!' : MARKS[kind], number, clip(neutralise(label), LONGEST_LABEL), remark && ` ${remark}`]
-      .filter(Boolean)
-      .join(' '),
+    headingOf(difference, kind === 'changed' ? '!' : undefined),
     ...changes.slice(0, MOST_CHANGES).flatMap((change) => changeLines(change, isShape)),
     ...(changes.length > MOST_CHANGES ? [`#     and ${counted(changes.length - MOST_CHANGES, 'more change')}`] : []),
     ...(llm ? [`#     ${llm}`] : []),

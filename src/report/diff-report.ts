@@ -7,13 +7,13 @@ import type { LlmFigures } from '../jobs/review/llm.js';
 import type { DiffReport } from '../run/diff.js';
 import { counted, countFiles } from '../run/log.js';
 import { dollars } from './cost-table.js';
-import { exactEnvelope, exactJson } from './values.js';
+import { clip, exactEnvelope, exactJson } from './values.js';
 import { neutralise } from './wording.js';
 
 export const diffJson = ({ errors, skipped, warnings, equal, summary, noise, llm, files }: DiffReport): string =>
   exactEnvelope({ errors, skipped, warnings, equal, summary, noise, llm, files });
 
-export const MARKS: Record<Difference['kind'], string> = {
+const MARKS: Record<Difference['kind'], string> = {
   added: '+',
   removed: '-',
   changed: '~',
@@ -36,6 +36,15 @@ export function placeOf({ before, after, moved }: Difference): { number: string;
   const status = before && after ? null : version?.status;
   const remark = moved ? `moved from #${before?.index}` : neutralise(String(status ?? ''));
   return { number: version ? `#${version.index}` : '', remark };
+}
+
+const LONGEST_LABEL = 160;
+
+export function headingOf(difference: Difference, mark = MARKS[difference.kind]): string {
+  const { number, remark } = placeOf(difference);
+  return [mark, number, clip(neutralise(difference.label), LONGEST_LABEL), remark && ` ${remark}`]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function figureChange(

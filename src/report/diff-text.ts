@@ -4,22 +4,10 @@ import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
 import type { DiffReport } from '../run/diff.js';
-import { fileTitle, llmNote, MARKS, placeOf, remarkOn, summaryNotes } from './diff-report.js';
-import { oneLine, valueText, wordsOfChange } from './diff-words.js';
-import { clip, lines } from './values.js';
+import { fileTitle, headingOf, llmNote, remarkOn, summaryNotes } from './diff-report.js';
+import { firstEdits, oneLine, valueText, WORD_CONTEXT, wordsOfChange } from './diff-words.js';
+import { lines } from './values.js';
 import { neutralise } from './wording.js';
-
-export const WORD_CONTEXT = 40;
-export const LONGEST_LABEL = 160;
-
-/** A page that was rewritten has thousands of edits, and its first ones tell as much. */
-const MOST_SEGMENTS = 60;
-
-export function firstEdits(segments: Segment[]): Segment[] {
-  if (segments.length <= MOST_SEGMENTS) return segments;
-  const more = segments.slice(MOST_SEGMENTS).filter(({ kind }) => kind !== 'same').length;
-  return [...segments.slice(0, MOST_SEGMENTS), { kind: 'same', text: `… (${more} more edits)` }];
-}
 
 function segmentText({ kind, text }: Segment, colors: Colors): string {
   if (kind === 'same') return oneLine(text);
@@ -58,7 +46,7 @@ function changeLines(changes: Change[], { shape, all }: DiffReport, colors: Colo
 }
 
 function differenceLines(difference: Difference, report: DiffReport, colors: Colors): string[] {
-  const { kind, label, changes } = difference;
+  const { kind, changes } = difference;
   const paint = {
     added: colors.green,
     removed: colors.red,
@@ -66,12 +54,9 @@ function differenceLines(difference: Difference, report: DiffReport, colors: Col
     reordered: colors.cyan,
     unchanged: colors.dim,
   }[kind];
-  const { number, remark } = placeOf(difference);
   const llm = report.shape ? undefined : llmNote(difference);
   return [
-    paint(
-      [MARKS[kind], number, clip(neutralise(label), LONGEST_LABEL), remark && ` ${remark}`].filter(Boolean).join(' '),
-    ),
+    paint(headingOf(difference)),
     ...changeLines(changes, report, colors).map((line) => `    ${line}`),
     ...(llm ? [`    ${colors.cyan(llm)}`] : []),
   ];

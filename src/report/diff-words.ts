@@ -65,3 +65,14 @@ export const oneLine = (text: string): string =>
 export function valueText(value: Change['before'], isShape: boolean): string {
   return isShape && typeof value === 'string' ? neutralise(value) : clip(visible(inline(value ?? null)), LONGEST_VALUE);
 }
+
+export const WORD_CONTEXT = 40;
+
+/** A page that was rewritten has thousands of edits, and its first ones tell as much. */
+const MOST_SEGMENTS = 60;
+
+export function firstEdits(segments: Segment[]): Segment[] {
+  if (segments.length <= MOST_SEGMENTS) return segments;
+  const more = segments.slice(MOST_SEGMENTS).filter(({ kind }) => kind !== 'same').length;
+  return [...segments.slice(0, MOST_SEGMENTS), { kind: 'same', text: `… (${more} more edits)` }];
+}

@@ -1,8 +1,28 @@
 import { createHash } from 'node:crypto';
 import type { RunLog } from '../run/log.js';
-import { type Content, html, Markup } from './html-markup.js';
 import { SCRIPT } from './html-script.js';
 import { STYLE } from './html-style.js';
+import { neutraliseLines } from './values.js';
+
+/** HTML that is safe as it stands. Only the `html` tag makes it from other text. */
+export class Markup {
+  constructor(readonly source: string) {}
+}
+
+export type Content = Markup | string | number | false | null | undefined | Content[];
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
+function sourceOf(content: Content): string {
+  if (content instanceof Markup) return content.source;
+  if (Array.isArray(content)) return content.map(sourceOf).join('');
+  if (content === false || content === null || content === undefined) return '';
+  return neutraliseLines(String(content)).replace(/[&<>"']/g, (mark) => ENTITIES[mark] ?? mark);
+}
+
+/** A template in which every value that is not `Markup` is escaped. */
+export const html = (template: TemplateStringsArray, ...values: Content[]): Markup =>
+  new Markup(template.map((piece, position) => piece + sourceOf(values[position])).join(''));
 
 const hashOf = (source: string): string => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 
@@ -40,4 +60,34 @@ ${main}</main>
 </body>
 </html>
 `.source;
+}
+
+export interface Bar {
+  usd: number;
+  text: string;
+  /** It is the figure from before a change, and is drawn in grey. */
+  isEarlier?: boolean;
+}
+
+export interface ChartRow {
+  name: string;
+  bars: Bar[];
+}
+
+const MOST_ROWS = 20;
+/** The rest of the width is for the text after the bar. */
+const LONGEST_PERCENT = 68;
+
+/** Bars on one scale, the first rows only. Each is labelled with its amount, so that no axis is needed. */
+export function costChart(title: string, rows: ChartRow[]): Content {
+  const shown = rows.slice(0, MOST_ROWS);
+  const most = Math.max(0, ...shown.flatMap(({ bars }) => bars.map(({ usd }) => usd)));
+  if (most === 0) return undefined;
+  const bar = ({ usd, text, isEarlier }: Bar): Content => {
+    const width = `${((usd / most) * LONGEST_PERCENT).toFixed(2)}%`;
+    return html`<svg role="img" aria-label="${text}" class="${isEarlier ? 'earlier' : 'bar'}"><rect y="3" height="14" rx="2" width="${width}"></rect><text x="${width}" dx="6" y="14">${text}</text></svg>`;
+  };
+  return html`<h2>${title}${rows.length > MOST_ROWS && ` (the dearest ${MOST_ROWS} of ${rows.length})`}</h2>
+<table class="chart">
+${shown.map(({ name, bars }) => html`<tr><th scope="row">${name}</th><td>${bars.map(bar)}</td></tr>\n`)}</table>\n`;
 }

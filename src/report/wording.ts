@@ -1,19 +1,19 @@
+import { unicodeEscape } from '../document/escapes.js';
 import { isChange } from '../jobs/patch/patch.js';
 import type { SourceLine } from '../project/committed.js';
 import type { FileFinding } from '../run/examine.js';
 import type { Finding } from '../scan/findings.js';
 
-const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-
 /** Keeps text from a cassette or a file name from moving the cursor, reordering a line or starting a new one. */
 export const neutralise = (text: string): string =>
-  text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escaped);
+  text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, unicodeEscape);
 
 /** Also spells out what would make two different texts look the same. */
-export const visible = (text: string): string => neutralise(text).replace(/[\u00a0\u00ad\u200b\u2060\ufeff]/g, escaped);
+export const visible = (text: string): string =>
+  neutralise(text).replace(/[\u00a0\u00ad\u200b\u2060\ufeff]/g, unicodeEscape);
 
 export const toJson = (value: object): string =>
-  `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, escaped)}\n`;
+  `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, unicodeEscape)}\n`;
 
 export function whereabouts({ request, pointer, layers }: Finding): string {
   const place = [

@@ -1,5 +1,5 @@
 import { CassetteError } from '../document/errors.js';
-import { groupBy } from '../document/group.js';
+import { valuesByKey } from '../document/group.js';
 import type { Json } from '../document/value.js';
 import type { Interaction } from '../model/interaction.js';
 import { interactionsOf } from '../model/interaction.js';
@@ -58,8 +58,9 @@ export interface RecordedCassette {
 }
 
 function toMessage(message: Message): RecordedMessage {
-  const byName = groupBy(message.headerList(), ([name]) => name.toLowerCase());
-  const headers = Object.fromEntries(Array.from(byName, ([name, all]) => [name, all.map(([, value]) => value)]));
+  const headers = Object.fromEntries(
+    valuesByKey(message.headerList().map(([name, value]) => [name.toLowerCase(), value])),
+  );
   const body = message.body();
   const reason = body.kind === 'none' ? message.payload().missing : undefined;
   return { headers, body: reason ? { kind: 'missing', reason } : body };

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { groupBy } from '../../document/group.js';
+import { groupBy, valuesByKey } from '../../document/group.js';
 import { countUpTo } from '../../document/splice.js';
 import type { Tree } from '../../document/value.js';
 import { type Link, linkNearest, wordsOf } from './nearest.js';
@@ -76,13 +76,7 @@ export function inOrder(links: Link[]): Link[] {
 
 /** Links items that have the same key, the first with the first and so on. */
 export function linkEqual(before: string[], after: string[]): Link[] {
-  const waiting = new Map<string, number[]>();
-  for (let position = after.length - 1; position >= 0; position--) {
-    const key = after[position] ?? '';
-    const positions = waiting.get(key) ?? [];
-    positions.push(position);
-    waiting.set(key, positions);
-  }
+  const waiting = valuesByKey(after.map((key, position) => [key, position] as const).reverse());
   return before.flatMap((key, from): Link[] => {
     const to = waiting.get(key)?.pop();
     return to === undefined ? [] : [[from, to]];

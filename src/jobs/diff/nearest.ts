@@ -1,3 +1,4 @@
+import { valuesByKey } from '../../document/group.js';
 import { canonical, isMap, type Tree } from '../../document/value.js';
 
 /** Positions in two lists that belong together. */
@@ -9,17 +10,8 @@ const MOST_HOLDERS_READ = 400;
 const MOST_CANDIDATES = 6;
 
 /** Which items hold each word. */
-function indexWords(items: Words[]): Map<string, number[]> {
-  const holders = new Map<string, number[]>();
-  for (const [position, words] of items.entries()) {
-    for (const word of words) {
-      const list = holders.get(word);
-      if (list) list.push(position);
-      else holders.set(word, [position]);
-    }
-  }
-  return holders;
-}
+const indexWords = (items: Words[]): Map<string, number[]> =>
+  valuesByKey(items.flatMap((words, position) => Array.from(words, (word) => [word, position] as const)));
 
 /** Those that share the most of its rarest words, and those at about the same place. */
 function candidatesFor(words: Words, places: number[], holders: Map<string, number[]>): Set<number> {

@@ -1,5 +1,5 @@
 import { lineage } from '../../codecs/layers.js';
-import { groupBy } from '../../document/group.js';
+import { valuesByKey } from '../../document/group.js';
 import { memoisedByIdentity, once } from '../../document/memo.js';
 import type { Tree } from '../../document/value.js';
 import { exactValue } from '../../document/value.js';
@@ -8,7 +8,8 @@ import type { Cassette } from '../../model/cassette.js';
 import type { Interaction } from '../../model/interaction.js';
 import { interactionsOf } from '../../model/interaction.js';
 import type { Members, Selected, Selector } from '../../model/selector.js';
-import { namesField, select, selectInTree, selectorOf } from '../../model/selector.js';
+import { holdsHeaders, namesField, select, selectInTree, selectorOf } from '../../model/selector.js';
+import { nodesOf } from '../../model/stored.js';
 import { isDistinctive } from '../../scan/copies.js';
 import type { Match } from '../../scan/detect.js';
 import { MASK } from '../../scan/labels.js';
@@ -16,7 +17,7 @@ import type { View } from '../../scan/view.js';
 import { viewCassette } from '../../scan/view.js';
 import { LABEL, NO_MASK } from '../mask/mask.js';
 import { decodeInteraction } from '../review/decode.js';
-import { nodesOf, outsideOf } from '../review/remainder.js';
+import { outsideOf } from '../review/remainder.js';
 import type { InteractionSlots } from './interaction.js';
 import { interactionSlots } from './interaction.js';
 import type { Slot } from './slot.js';
@@ -157,20 +158,15 @@ export function pick(fields: Fields, owner: Owner, selector: Selector): Selected
   });
 }
 
+const membersByName = memoisedByIdentity((slot: Slot) => valuesByKey(slot.members()?.entries ?? []));
+
 /** Every copy of the stored field at a path. */
 export const storedAt = (fields: Fields, interaction: number, path: string[]): Slot[] =>
   path.reduce(
     (slots, name, depth) =>
-      slots.flatMap((slot) => membersNamed(slot, depth === 2 && path[1] === 'headers' ? name.toLowerCase() : name)),
+      slots.flatMap((slot) => membersByName(slot).get(holdsHeaders(path, depth) ? name.toLowerCase() : name) ?? []),
     [fields.slots(interaction).whole],
   );
-
-const membersByName = memoisedByIdentity((slot: Slot) => groupBy(slot.members()?.entries ?? [], ([name]) => name));
-
-const membersNamed = (slot: Slot, name: string): Slot[] =>
-  membersByName(slot)
-    .get(name)
-    ?.map(([, member]) => member) ?? [];
 
 /** Every copy of the field at a path of any report. A list's items count only from its start. */
 export function slotsAt(fields: Fields, owner: Owner, path: string[]): Slot[] {

@@ -6,14 +6,11 @@ import type { Message } from '../../model/message.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { otherHeadersOf, pairListsOf, requestsOf } from '../../model/stored.js';
 import { bodySlots, storedEventsSlot, storedTextBody } from './body.js';
-import { encodedPairs, querySlot, storedPairsSlot, type ValueShape } from './pairs.js';
+import { encodedPairs, querySlot, storedPairsSlot } from './pairs.js';
 import { partSlot } from './parts.js';
-import { asLine, asList, groupSlot, type Member, refuse, type Slot } from './slot.js';
+import { asLine, asList, groupSlot, type Member, mapSlot, refuse, type Slot, withoutValue } from './slot.js';
 import { methodSlot, statusSlot, urlSlot } from './start-line.js';
 import type { Workspace } from './workspace.js';
-
-const shapeOf = ({ view }: Workspace, { hasMatchers, wrapping }: StoredMessage): ValueShape =>
-  wrapping ?? (hasMatchers ? 'matcher' : view.cassette.recorder.listsValues ? 'list' : 'text');
 
 const valueAt = ({ document }: Workspace, node: Node | string | undefined): Value | undefined =>
   typeof node === 'object' && node.kind === 'scalar' ? document.valueAt(node) : undefined;
@@ -23,9 +20,9 @@ const rawParts = (raw: Value | undefined, step: string): Value[] =>
 
 function rawHeaders(workspace: Workspace, raw: Value): Slot {
   const toMember = (value: Value): Member => [value.part.path?.[1] ?? '', partSlot(workspace, raw, value)];
-  return groupSlot(
+  return mapSlot(
     raw.part.start,
-    () => ({ isList: false, entries: rawParts(raw, 'headers').map(toMember) }),
+    () => rawParts(raw, 'headers').map(toMember),
     (name, value) => {
       const end = /\r?\n(?=\r?\n)/.exec(raw.part.text);
       if (end)
@@ -37,7 +34,7 @@ function rawHeaders(workspace: Workspace, raw: Value): Slot {
 
 function querySlots(workspace: Workspace, { stored }: Interaction, request: StoredMessage): Slot[] {
   const lists = pairListsOf(request, 'query');
-  const listed = lists.map((node) => storedPairsSlot(workspace, node, false, shapeOf(workspace, request)));
+  const listed = lists.map((node) => storedPairsSlot(workspace, node, false, request.wrapping));
   const rawQuery = valueAt(workspace, request.rawQuery);
   if (rawQuery) return [encodedPairs(workspace, rawQuery, { start: 0, end: rawQuery.part.text.length }, 'form')];
   const [target] = rawParts(valueAt(workspace, request.node), 'url');
@@ -52,16 +49,16 @@ const all = (name: string, slots: (Slot | undefined)[]): Member[] =>
 
 function contentMembers(workspace: Workspace, message: StoredMessage, plain: Message): Member[] {
   const raw = valueAt(workspace, message.node);
-  const shape = shapeOf(workspace, message);
+  const { wrapping } = message;
   const headers = raw
     ? rawHeaders(workspace, raw)
-    : message.headers && storedPairsSlot(workspace, message.headers, true, shape);
+    : message.headers && storedPairsSlot(workspace, message.headers, true, wrapping);
   const texts = [
     ...rawParts(raw, 'body').flatMap((value) => storedTextBody(workspace, value, plain)),
     ...bodySlots(workspace, message, plain),
   ];
   const forms = pairListsOf(message, 'form')
-    .map((node) => storedPairsSlot(workspace, node, false, shape))
+    .map((node) => storedPairsSlot(workspace, node, false, wrapping))
     .filter((form) => form.members()?.entries.length);
   // A form's fields follow its text afterwards, when that is replaced as a whole.
   const bodies = [...texts, ...forms.map((form) => (texts.length > 0 ? { ...form, holds: () => true } : form))];
@@ -73,22 +70,22 @@ function contentMembers(workspace: Workspace, message: StoredMessage, plain: Mes
   }
   // A selector for the body reaches a stream however its recorder stores it.
   const events = all('events', [storedEventsSlot(workspace, stored)]);
-  const asBody = groupSlot(events[0]?.[1].offset ?? 0, () => ({ isList: false, entries: events }));
+  const asBody = mapSlot(events[0]?.[1].offset ?? 0, () => events);
   return [...all('headers', [headers]), ...all('body', [...bodies, asBody]), ...events];
 }
 
 function otherCopies(workspace: Workspace, message: StoredMessage): Member[] {
-  const shape = shapeOf(workspace, message);
+  const { wrapping } = message;
   // A new header goes with the message's own alone.
   const headers = otherHeadersOf(message).map(
-    (node): Slot => ({ ...storedPairsSlot(workspace, node, true, shape), add: () => false }),
+    (node): Slot => ({ ...storedPairsSlot(workspace, node, true, wrapping), add: () => false }),
   );
   const raw = valueAt(workspace, message.rawHead);
   const targets = raw && !raw.part.text.includes('\n') ? [raw] : rawParts(raw, 'url');
-  // A WireMock stub has cookies in place of the header.
-  const cookies = shape === 'matcher' ? pairListsOf(message, 'cookies') : [];
+  // A stub has cookies in place of the header.
+  const cookies = message.hasMatchers ? pairListsOf(message, 'cookies') : [];
   const asHeader = (node: Node): Slot =>
-    groupSlot(0, () => ({ isList: false, entries: all('cookie', [storedPairsSlot(workspace, node, false, shape)]) }));
+    mapSlot(0, () => [['cookie', storedPairsSlot(workspace, node, false, wrapping)]]);
   return [
     ...all('headers', [
       ...headers,
@@ -106,10 +103,9 @@ function otherCopies(workspace: Workspace, message: StoredMessage): Member[] {
 function joinedTexts(workspace: Workspace, stored: StoredInteraction, offset: number): Member[] {
   const joined = workspace.joinedIn(stored.response).map((value) => workspace.textSlot(value));
   if (joined.length === 0) return [];
-  const list = { ...groupSlot(offset, () => asList(joined)), read: () => undefined };
+  const list = withoutValue(groupSlot(offset, () => asList(joined)));
   const inBody: Slot = {
-    ...groupSlot(offset, () => ({ isList: false, entries: [['joined', list]] })),
-    read: () => undefined,
+    ...withoutValue(mapSlot(offset, () => [['joined', list]])),
     holds: () => true,
     remove: () => false,
   };
@@ -121,7 +117,7 @@ function joinedTexts(workspace: Workspace, stored: StoredInteraction, offset: nu
 
 /** A message whose copies are further entries, so that whatever picks one picks them all. */
 function messageSlot(offset: number, members: () => Member[]): Slot {
-  const group = groupSlot(offset, () => ({ isList: false, entries: members() }));
+  const group = mapSlot(offset, members);
   return { ...group, remove: () => refuse('no recorder can do without it; use drop for a whole interaction') };
 }
 

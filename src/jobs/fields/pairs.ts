@@ -2,14 +2,14 @@ import type { Value } from '../../codecs/layers.js';
 import { formPart, percentPart } from '../../codecs/percent.js';
 import type { PairRange } from '../../codecs/url-text.js';
 import { pairRanges } from '../../codecs/url-text.js';
-import { groupBy } from '../../document/group.js';
-import { once } from '../../document/memo.js';
-import { get, items, type Node, type Scalar, textOf } from '../../document/node.js';
-import { plainText } from '../../document/scalar-text.js';
+import { valuesByKey } from '../../document/group.js';
+import { entries, get, items, type Node, type Scalar } from '../../document/node.js';
 import type { Range } from '../../document/splice.js';
 import { childrenOf, newList, newMap, newScalar } from '../../document/tree-edit.js';
+import type { StoredPair } from '../../model/pairs.js';
+import { areHeaderLines, storedPairs } from '../../model/pairs.js';
 import type { Wrapping } from '../../model/stored.js';
-import { asLine, asText, groupSlot, type Member, mergedEntries, type Slot } from './slot.js';
+import { asLine, asText, type Member, mapSlot, mergedEntries, type Slot, withoutValue } from './slot.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
 const SYNTAXES = {
@@ -19,22 +19,15 @@ const SYNTAXES = {
 
 /** Rails, PHP and Stripe write `user[name]`, which is then `name` below `user` too. */
 function withNested(offset: number, members: Member[]): Member[] {
-  const nested = members.flatMap(([name, slot]) => {
+  const nested = members.flatMap(([name, slot]): [string, Member][] => {
     const [, outer, inner, rest = ''] = /^([^[]+)\[([^\]]*)\](.*)/.exec(name) ?? [];
-    return outer === undefined || inner === undefined ? [] : { outer, member: [inner + rest, slot] satisfies Member };
+    return outer === undefined || inner === undefined ? [] : [[outer, [inner + rest, slot]]];
   });
-  const groups = Array.from(
-    groupBy(nested, ({ outer }) => outer),
-    ([outer, inside]): Member => {
-      const entries = (): Member[] =>
-        withNested(
-          offset,
-          inside.map(({ member }): Member => [member[0], member[1]]),
-        );
-      return [outer, { ...groupSlot(offset, () => ({ isList: false, entries: entries() })), read: () => undefined }];
-    },
-  );
-  return [...members, ...groups];
+  const toGroup = ([outer, inside]: [string, Member[]]): Member => [
+    outer,
+    withoutValue(mapSlot(offset, () => withNested(offset, inside))),
+  ];
+  return [...members, ...Array.from(valuesByKey(nested), toGroup)];
 }
 
 /** The pairs of a query, form or Cookie header. With `mark`, that character precedes them whenever there are any. */
@@ -67,9 +60,9 @@ export function encodedPairs(
   };
 
   let count = pairs.length;
-  return groupSlot(
+  return mapSlot(
     offsetOf(value),
-    once(() => ({ isList: false, entries: withNested(offsetOf(value), pairs.map(toMember)) })),
+    () => withNested(offsetOf(value), pairs.map(toMember)),
     (name, fresh) => {
       const before = count++ > 0 ? separator : isMarked ? '' : mark;
       const insert = `${before}${encodeURIComponent(name)}=${encodeURIComponent(asText(fresh))}`;
@@ -87,32 +80,10 @@ export function querySlot(workspace: Workspace, value: Value): Slot {
   return encodedPairs(workspace, value, { start, end }, 'form', '?');
 }
 
-/** One value under a name, and the nodes that must go for the name to be gone. */
-interface StoredPair {
-  name: string;
-  value: Scalar;
-  nodes: Node[];
-  isLine?: boolean;
-}
+type ScalarPair = StoredPair & { value: Scalar };
 
-/** How a recorder writes a map's values. WireMock wraps those of a request in matchers. */
-export type ValueShape = 'list' | 'text' | 'matcher' | Wrapping;
-
-const HEADER_LINE = /^([^\s:]+):/;
-
-const leavesOf = (node: Node | undefined): Scalar[] =>
-  node?.kind === 'scalar'
-    ? /null|boolean/.test(node.type)
-      ? []
-      : [node]
-    : node
-      ? childrenOf(node).flatMap(leavesOf)
-      : [];
-
-const named = (name: Node | undefined, value: Node | undefined, nodes: Node[]): StoredPair[] =>
-  name?.kind === 'scalar' ? leavesOf(value).map((leaf) => ({ name: plainText(name), value: leaf, nodes })) : [];
-
-const isLines = (list: Node[]): boolean => list.every((item) => /^(?:[^\s:]+:|HTTP\/|[ \t])/.test(textOf(item) ?? ''));
+const leavesOf = (node: Node): Scalar[] =>
+  node.kind !== 'scalar' ? childrenOf(node).flatMap(leavesOf) : /null|boolean/.test(node.type) ? [] : [node];
 
 /** VCR.py 0.x wrote a set of pairs as a list inside a list. */
 function innerList(node: Node): Node {
@@ -120,24 +91,7 @@ function innerList(node: Node): Node {
   return only?.kind === 'list' && !other && only.items.every((item) => item.kind === 'list') ? only : node;
 }
 
-function storedPairs(node: Node, shape: ValueShape): StoredPair[] {
-  const unwrapped = (value: Node): Node => (typeof shape === 'object' ? newList(shape.valuesIn(value)) : value);
-  if (node.kind === 'map')
-    return mergedEntries(node).flatMap(({ key, value }) => named(key, unwrapped(value), [value]));
-  const list = items(node);
-  const areLines = isLines(list);
-  return list.flatMap((item, index): StoredPair[] => {
-    if (item.kind === 'map')
-      return named(get(item, 'name') ?? get(item, 'key'), get(item, 'value') ?? get(item, 'values'), [item]);
-    if (item.kind === 'list') return named(item.items[0], item.items[1], [item]);
-    const next = list[index + 1];
-    if (!areLines) return index % 2 === 0 && next ? named(item, next, [item, next]) : [];
-    const name = HEADER_LINE.exec(item.text)?.[1];
-    return name ? [{ name, value: item, nodes: [item], isLine: true }] : [];
-  });
-}
-
-function pairSlot(workspace: Workspace, { value, nodes, isLine }: StoredPair, isHeader: boolean): Slot {
+function pairSlot(workspace: Workspace, { value, nodes, isLine }: ScalarPair, isHeader: boolean): Slot {
   const { document } = workspace;
   const stored = document.valueAt(value);
   const content = isLine ? stored?.children[0] : stored;
@@ -166,24 +120,23 @@ function newItems(all: Node[], name: string, text: Node): Node[] {
         ['value', text],
       ]),
     ];
-  return isLines(all) ? [newScalar(`${name}: ${asText(text)}\r\n`)] : [newScalar(name), text];
-}
-
-function newValue(text: Node, shape: ValueShape, sample: Node | undefined): Node {
-  if (typeof shape === 'object') return shape.wrap(text);
-  if (shape === 'matcher') return newMap([['equalTo', text]]);
-  return (sample ? sample.kind === 'list' : shape === 'list') ? newList([text]) : text;
+  return areHeaderLines(all) ? [newScalar(`${name}: ${asText(text)}\r\n`)] : [newScalar(name), text];
 }
 
 /** Go looks a header up in this spelling alone. */
 const canonical = (name: string): string => name.replace(/(?<=^|-)[a-z]/g, (letter) => letter.toUpperCase());
 
-/** Headers, parameters or cookies, in any of the shapes that recorders store them in. */
-export function storedPairsSlot(workspace: Workspace, outer: Node, isHeaders: boolean, shape: ValueShape): Slot {
+/** Headers, parameters or cookies. With a wrapping, that says where a map's values are. */
+export function storedPairsSlot(workspace: Workspace, outer: Node, isHeaders: boolean, wrapping?: Wrapping): Slot {
   const { document, view } = workspace;
   const node = innerList(outer);
-  const pairs = storedPairs(node, shape);
-  const toMember = (pair: StoredPair): Member => [
+  const pairs = storedPairs(node.kind === 'map' ? { kind: 'map', entries: mergedEntries(node) } : node).flatMap(
+    ({ value, ...pair }) => {
+      const values = !value ? [] : node.kind === 'map' && wrapping ? wrapping.valuesIn(value) : [value];
+      return values.flatMap(leavesOf).map((leaf) => ({ ...pair, value: leaf }));
+    },
+  );
+  const toMember = (pair: ScalarPair): Member => [
     isHeaders ? pair.name.toLowerCase() : pair.name,
     pairSlot(workspace, pair, isHeaders),
   ];
@@ -192,7 +145,9 @@ export function storedPairsSlot(workspace: Workspace, outer: Node, isHeaders: bo
     const isLowerCase = pairs.length > 0 && pairs.every(({ name }) => name === name.toLowerCase());
     const key = isHeaders && !isLowerCase ? canonical(given) : given;
     const text = newScalar(isHeaders ? asLine(fresh) : asText(fresh));
-    const value = newValue(text, shape, node.kind === 'map' ? node.entries[0]?.value : undefined);
+    const sample = entries(node)[0]?.value;
+    const isListed = sample ? sample.kind === 'list' : view.cassette.recorder.listsValues;
+    const value = wrapping?.wrap(text) ?? (isListed ? newList([text]) : text);
     if (node.kind === 'scalar') return false;
     if (node.kind === 'map') document.edit({ kind: 'append', node, key, value });
     else if (view.cassette.recorder.writesEmptyMapAsList)
@@ -202,5 +157,5 @@ export function storedPairsSlot(workspace: Workspace, outer: Node, isHeaders: bo
         document.edit({ kind: 'insert', node, index: node.items.length, value: item });
     return true;
   };
-  return groupSlot(document.offsetOf(outer), () => ({ isList: false, entries: pairs.map(toMember) }), add);
+  return mapSlot(document.offsetOf(outer), () => pairs.map(toMember), add);
 }

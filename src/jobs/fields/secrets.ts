@@ -16,7 +16,7 @@ import type { SecretSpot } from '../mask/traces.js';
 import { holding } from '../mask/traces.js';
 import { fieldsOf, pick } from './fields.js';
 import type { Slot, Spot } from './slot.js';
-import { spotsOf } from './slot.js';
+import { ownerOf, spotsOf } from './slot.js';
 
 /** The ranges that lead from the file down to a value. They are the same in every reading of that file. */
 function trailOf(value: Value): Range[] {
@@ -47,9 +47,6 @@ function relate(field: Spot, found: Spot): 'below' | 'within' | 'around' | undef
 /** For `allow`. The view that is being scanned may leave values out, so the cassette is opened anew when needed. */
 export const fieldLocator: FieldLocator = (matches, view) => {
   const fields = once(() => fieldsOf(view.cassette, () => matches));
-  const owners = once(
-    () => new Map<Value | undefined, number | undefined>(view.values.map((value) => [value, value.part.scope?.index])),
-  );
   const spotsFor = memoisedByIdentity((selector: Selector) =>
     memoised((owner) =>
       pick(fields(), owner === '' ? null : Number(owner), selector).flatMap(({ node }) => spotsOf(node)),
@@ -57,7 +54,7 @@ export const fieldLocator: FieldLocator = (matches, view) => {
   );
   return (match, selector) => {
     const [top = match.value] = lineage(match.value);
-    const owner = owners().get(lineage(top.origin ?? top)[0]);
+    const owner = ownerOf(top.origin ?? top);
     // A key that is a secret is masked in its pointer, and lies beside the field that it names.
     if (covers(selector, pathOf(lineage(match.value).map(({ part }) => part)), fields().standsFor)) return true;
     return spotsFor(selector)(String(owner ?? '')).some((spot) => {

@@ -1,4 +1,5 @@
 import type { Value } from '../../codecs/layers.js';
+import { lineage } from '../../codecs/layers.js';
 import { CassetteError } from '../../document/errors.js';
 import { jsonLiteral, jsonText } from '../../document/json-text.js';
 import type { Entry, Node } from '../../document/node.js';
@@ -8,6 +9,7 @@ import type { Range } from '../../document/splice.js';
 import { newList, newMap, newScalar } from '../../document/tree-edit.js';
 import { canonical, exactValue } from '../../document/value.js';
 import type { Members } from '../../model/selector.js';
+import type { DocumentValue } from '../../scan/view.js';
 
 export interface Spot extends Range {
   value: Value;
@@ -74,6 +76,12 @@ export function groupSlot(offset: number, members: () => Members<Slot>, add?: Sl
   };
 }
 
+export const mapSlot = (offset: number, entries: () => Member[], add?: Slot['add']): Slot =>
+  groupSlot(offset, () => ({ isList: false, entries: entries() }), add);
+
+/** A way to reach members, that is no value of its own. */
+export const withoutValue = (slot: Slot): Slot => ({ ...slot, read: () => undefined });
+
 /** The same JSON value, free of the file that it came from. Numbers keep their spelling. */
 export function detached(node: Node): Node {
   if (node.kind === 'list') return newList(node.items.map(detached));
@@ -110,3 +118,14 @@ export function mergedEntries(node: Node | undefined): Entry[] {
     return (entry.value.kind === 'list' ? entry.value.items : [entry.value]).flatMap(mergedEntries);
   });
 }
+
+const isStored = (value: Value): value is DocumentValue => 'scalars' in value.part;
+
+/** The value of the document that this one was opened from. A joined text has none. */
+export function storedAbove(value: Value | undefined): DocumentValue | undefined {
+  const [top] = value ? lineage(value) : [];
+  return top && isStored(top) ? top : undefined;
+}
+
+/** The position of the interaction that a value is in, or null outside any. */
+export const ownerOf = (value: Value | undefined): number | null => storedAbove(value)?.part.scope?.index ?? null;

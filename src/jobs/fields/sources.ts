@@ -18,18 +18,13 @@ import type { View } from '../../scan/view.js';
 import { pathOf } from '../../scan/view.js';
 import { partSlot } from './parts.js';
 import type { Member, Slot } from './slot.js';
-import { groupSlot, mergedEntries } from './slot.js';
+import { mapSlot, mergedEntries, ownerOf, withoutValue } from './slot.js';
 import type { Holder, Workspace } from './workspace.js';
 
-const byInteraction = memoisedByIdentity(({ values, joins }: View) => {
-  const owners = new Map<Value | undefined, number | undefined>(
-    values.map((value) => [value, value.part.scope?.index]),
-  );
-  return {
-    values: groupBy(values, (value) => owners.get(value) ?? null),
-    joins: groupBy(joins, ({ pieces: [first] }) => owners.get(first && lineage(first)[0]) ?? null),
-  };
-});
+const byInteraction = memoisedByIdentity(({ values, joins }: View) => ({
+  values: groupBy(values, ownerOf),
+  joins: groupBy(joins, ({ pieces }) => ownerOf(pieces[0])),
+}));
 
 /** A member of JSON is edited as one, so that it can change its type or go with its key. */
 function slotOf(workspace: Workspace, value: Value): Slot {
@@ -98,7 +93,7 @@ export function slotWithout(workspace: Workspace, node: Node, taken: ReadonlySet
       const slot = slotWithout(workspace, child, taken);
       return slot ? [[name, slot]] : [];
     });
-  return { ...groupSlot(0, () => ({ isList: false, entries: members() })), read: () => undefined };
+  return withoutValue(mapSlot(0, members));
 }
 
 /** The stored form of what a decoded path starts in: one side or all of an interaction, less its bodies. */

@@ -14,6 +14,7 @@ import {
   groupSlot,
   isSameValue,
   type Member,
+  mapSlot,
   mergedEntries,
   type Slot,
   wholeOf,
@@ -53,9 +54,9 @@ function structureOf(workspace: Workspace, value: Value): Slot | undefined {
   if (layer === 'cookie' && !/set/i.test(name))
     return encodedPairs(workspace, value, { start: 0, end: text.length }, 'cookie');
   if (/^\s*<[?!\w]/.test(text) && !value.part.binary) return xmlSlot(workspace, value);
-  const query = once(() => querySlot(workspace, value));
+
   if (layer === 'url' && /^[^\s?]*\?\S+$/.test(text))
-    return groupSlot(offsetOf(value), () => ({ isList: false, entries: [['query', query()]] }));
+    return mapSlot(offsetOf(value), () => [['query', querySlot(workspace, value)]]);
   return partSlots(workspace, value);
 }
 

@@ -1,7 +1,7 @@
 import type { Part } from '../../codecs/codec.js';
 import { jsonSource } from '../../codecs/json.js';
 import { layerOpener, lineage, type Value } from '../../codecs/layers.js';
-import { groupBy } from '../../document/group.js';
+import { groupBy, valuesByKey } from '../../document/group.js';
 import { jsonLayout, readJson } from '../../document/json.js';
 import { memoisedByIdentity, once } from '../../document/memo.js';
 import type { Layout, Node, Scalar } from '../../document/node.js';
@@ -11,7 +11,7 @@ import { treeSplices } from '../../document/tree-splices.js';
 import type { StoredMessage } from '../../model/stored.js';
 import type { View } from '../../scan/view.js';
 import type { Slot, Spot, TextSlot } from './slot.js';
-import { refuse, wholeOf } from './slot.js';
+import { refuse, storedAbove, wholeOf } from './slot.js';
 
 /** A parsed text whose nodes can be edited: the document, or JSON inside a value. */
 export interface Holder {
@@ -83,15 +83,12 @@ export function openWorkspace(view: View, openers: Openers): Workspace {
   const treeEdits: TreeEdit[] = [];
   const sources: [Value, () => Splice[]][] = [];
   const open = layerOpener();
-  const joined = once(() => {
-    const messages = new Map<Value | undefined, StoredMessage | undefined>(
-      view.values.map((value) => [value, value.part.scope?.message]),
-    );
-    return groupBy(
+  const joined = once(() =>
+    groupBy(
       view.joins.filter(({ isSure }) => isSure),
-      ({ pieces: [first] }) => first && messages.get(lineage(first)[0]),
-    );
-  });
+      ({ pieces }) => storedAbove(pieces[0])?.part.scope?.message,
+    ),
+  );
 
   function jsonIn(value: Value): Holder | undefined {
     const source = value.part.binary ? undefined : jsonSource(value.part.text);
@@ -157,13 +154,9 @@ export function openWorkspace(view: View, openers: Openers): Workspace {
       };
     },
     pending() {
-      const all = new Map<Value, Splice[]>();
-      for (const [value, splices] of sources) {
-        const own = all.get(value) ?? [];
-        for (const splice of splices()) own.push(splice);
-        all.set(value, own);
-      }
-      const edits = new Map(Array.from(all, ([value, splices]) => [value, outermostSplices(splices)]));
+      const edits = new Map<Value, Splice[]>();
+      for (const [value, own] of valuesByKey(sources))
+        edits.set(value, outermostSplices(own.flatMap((splices) => splices())));
       for (const [value, splices] of edits) assertEditable(value, splices);
       return { edits, treeEdits };
     },

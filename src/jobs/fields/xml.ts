@@ -5,7 +5,7 @@ import { LIMITS } from '../../document/limits.js';
 import { matchesOf } from '../../document/matches.js';
 import { once } from '../../document/memo.js';
 import type { Range } from '../../document/splice.js';
-import { asText, groupSlot, type Member, type Slot } from './slot.js';
+import { asText, type Member, mapSlot, type Slot } from './slot.js';
 import { offsetOf, type Workspace } from './workspace.js';
 
 interface Element extends Range {
@@ -105,8 +105,5 @@ export function xmlSlot(workspace: Workspace, value: Value): Slot {
     return member;
   }
 
-  return groupSlot(offsetOf(value), () => ({
-    isList: false,
-    entries: [...readElements(text).map(toMember), ...leaves],
-  }));
+  return mapSlot(offsetOf(value), () => [...readElements(text).map(toMember), ...leaves]);
 }

@@ -1,4 +1,5 @@
 import { CassetteError } from '../../document/errors.js';
+import { literalSource, wildcardSource } from '../../document/matches.js';
 import { embeddedJson, mapAt, someText, type Tree, without } from '../../document/value.js';
 import { canonicalProvider } from '../../llm/providers.js';
 import { GRPC_CODES } from '../../model/interaction.js';
@@ -18,12 +19,8 @@ export interface FilterOptions {
 
 export type Filter = (row: Row, entry: Entry) => boolean;
 
-const escaped = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
-
-const wildcards = (text: string): string => text.split('*').map(escaped).join('.*');
-
 function hostFilter(wanted: string): Filter {
-  const pattern = new RegExp(`(?:^|\\.)${wildcards(wanted)}$`, 'i');
+  const pattern = new RegExp(`(?:^|\\.)${wildcardSource(wanted)}$`, 'i');
   return (_, { address: { host, port, scheme } }) =>
     pattern.test(host) || pattern.test(`${host}:${port || (scheme.endsWith('s') ? 443 : 80)}`);
 }
@@ -41,7 +38,7 @@ function statusFilter(wanted: string): Filter {
 }
 
 function modelFilter(wanted: string): Filter {
-  const pattern = new RegExp(wanted.includes('*') ? `^${wildcards(wanted)}$` : escaped(wanted), 'i');
+  const pattern = new RegExp(wanted.includes('*') ? `^${wildcardSource(wanted)}$` : literalSource(wanted), 'i');
   return ({ llm }) => typeof llm?.model === 'string' && pattern.test(llm.model);
 }
 
@@ -55,7 +52,7 @@ function asPattern(text: string): RegExp | undefined {
 
 /** It searches masked content, so a match or a miss tells nothing about a secret. */
 function grepFilter(wanted: string): Filter {
-  const [literal, pattern] = [new RegExp(escaped(wanted), 'i'), asPattern(wanted)];
+  const [literal, pattern] = [new RegExp(literalSource(wanted), 'i'), asPattern(wanted)];
   const matches = (text: string): boolean =>
     literal.test(text) ||
     Boolean(pattern?.test(text)) ||

@@ -1,13 +1,14 @@
 import { lineage, type Value } from '../../codecs/layers.js';
 import { linesOf } from '../../codecs/tree-parts.js';
-import { groupBy } from '../../document/group.js';
+import { groupBy, valuesByKey } from '../../document/group.js';
 import { type Range, spliceEachPiece, startsOf } from '../../document/splice.js';
 import type { Join } from '../../llm/joins.js';
 import { copyLocator, isDistinctive, SHORTEST_GIVEN_SECRET } from '../../scan/copies.js';
 import type { Match } from '../../scan/detect.js';
 import { matchesIn } from '../../scan/findings.js';
 import type { Scan } from '../../scan/scan.js';
-import type { DocumentValue } from '../../scan/view.js';
+import type { Spot } from '../fields/slot.js';
+import { ownerOf, storedAbove } from '../fields/slot.js';
 
 /** Text in which a finding can turn up once a cassette is decoded. The range is the part to hide. */
 export interface Trace extends Range {
@@ -31,8 +32,7 @@ export interface Traces {
 /** Enough of what precedes a common word, as in `"password":"`, to tell it from the same word elsewhere. */
 const CONTEXT = 12;
 
-export interface SecretSpot extends Range {
-  value: Value;
+export interface SecretSpot extends Spot {
   identity: string;
   rule: string;
 }
@@ -90,34 +90,31 @@ export function secretSpots({ view, claims }: Scan): SecretSpot[] {
 
 /** Every form in which the scanner saw what it found, and the `others` that are to be hidden as well. */
 export function tracesOf({ view, claims }: Pick<Scan, 'view' | 'claims'>, others: SecretSpot[] = []): Traces {
-  const traces: Traces = { everywhere: [], fragments: new Map() };
+  const everywhere: Trace[] = [];
+  const fragments: [number | undefined, Trace][] = [];
   const joins = new Map(view.joins.map((join) => [join.value, join]));
-  const owners = new Map<Value, DocumentValue>(view.values.map((value) => [value, value]));
   // Thousands of spots can lie in one compressed text, which would each leave the whole of it as a trace.
   const wholeTexts = new Set<Value>();
   for (const found of [...matchesIn({ claims }).map(spotOf), ...others]) {
     const spots = climb(found);
     for (const spot of spots) {
-      if (!wholeTexts.has(spot.value) || spot === found) traces.everywhere.push(toTrace(spot, false));
+      if (!wholeTexts.has(spot.value) || spot === found) everywhere.push(toTrace(spot, false));
       if (spot !== found && spot.end - spot.start === spot.value.part.text.length) wholeTexts.add(spot.value);
     }
     const top = spots.at(-1);
-    const { scalars = [], declared } = (top && owners.get(top.value)?.part) ?? {};
+    const { scalars = [], declared } = storedAbove(found.value)?.part ?? {};
     // A list of chunks is scanned as one text. Where no format knows it for a body, it is shown item by item.
     for (const { text } of declared === 'chunks' ? scalars : []) {
       const whole = { text, start: 0, end: text.length, identity: text, isWhole: true, names: [], isKey: false };
-      traces.everywhere.push({ ...whole, rule: found.rule });
+      everywhere.push({ ...whole, rule: found.rule });
     }
     const join = top && joins.get(top.value);
     const pieces = join ? cutUp(top, join).flatMap(climb) : [];
     for (const spot of [...pieces, ...[...spots, ...pieces].flatMap(inChunks)]) {
-      const interaction = owners.get(lineage(spot.value)[0] ?? spot.value)?.part.scope?.index;
-      const fragments = traces.fragments.get(interaction) ?? [];
-      fragments.push(toTrace(spot, true));
-      traces.fragments.set(interaction, fragments);
+      fragments.push([ownerOf(spot.value) ?? undefined, toTrace(spot, true)]);
     }
   }
-  return traces;
+  return { everywhere, fragments: valuesByKey(fragments) };
 }
 
 /** Where a spot lies in the list items that its text was joined from. */

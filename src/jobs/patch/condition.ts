@@ -1,5 +1,6 @@
 import picomatch from 'picomatch';
 import { DEFAULT_PORTS, percentDecoded, splitHost, splitUrl } from '../../codecs/url-text.js';
+import { literalSource, wildcardSource } from '../../document/matches.js';
 import type { Interaction } from '../../model/interaction.js';
 import { GRPC_CODES } from '../../model/interaction.js';
 import type { Condition, Facts } from './patch.js';
@@ -22,16 +23,13 @@ export function factsOf({ index, url, method, status, protocol, request }: Inter
   return { file, index, host, port, method, path: url === '' ? undefined : path || '/', status: code };
 }
 
-/** Only `*` is special, so that an IPv6 address needs no escapes. */
-function wildcards(patterns: string[], wildcard: RegExp, standsFor: string): RegExp {
-  const sources = patterns.map((pattern) => pattern.replace(/[^\w*]/g, '\\$&').replace(wildcard, standsFor));
-  return new RegExp(`^(?:${sources.join('|')})$`, 'i');
-}
+const anyOf = (sources: string[]): RegExp => new RegExp(`^(?:${sources.join('|')})$`, 'i');
 
 export function compileCondition({ host, method, path, status, file }: ConditionSource): Condition {
-  const hosts = host && wildcards(host, /\*/g, '.*');
-  const methods = method && wildcards(method, /\*/g, '.*');
-  const statuses = status && wildcards(status, /(?<=^\d\w?)x/gi, '\\d');
+  // Only `*` is special, so that an IPv6 address needs no escapes.
+  const hosts = host && anyOf(host.map(wildcardSource));
+  const methods = method && anyOf(method.map(wildcardSource));
+  const statuses = status && anyOf(status.map((code) => literalSource(code).replace(/(?<=^\d\w?)x/gi, '\\d')));
   const isPath = path && picomatch(path, { dot: true });
   return (facts) => {
     const paths =

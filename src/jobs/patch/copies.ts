@@ -1,6 +1,6 @@
 import { type Value, visit } from '../../codecs/layers.js';
 import { splitUrl } from '../../codecs/url-text.js';
-import { groupBy } from '../../document/group.js';
+import { valuesByKey } from '../../document/group.js';
 import type { Node } from '../../document/node.js';
 import { entries, textOf } from '../../document/node.js';
 import { newScalar } from '../../document/tree-edit.js';
@@ -16,12 +16,12 @@ import { type State, step } from './state.js';
 type Pairs = Map<string, string[]>;
 
 function pairsIn(slots: Slot[]): Pairs {
-  const members = groupBy(
-    slots.flatMap((slot) => slot.members()?.entries ?? []).filter(([, slot]) => slot.read()),
-    ([name]) => name,
-  );
-  return new Map(
-    Array.from(members, ([name, all]) => [name, all.map(([, slot]) => asText(slot.read() ?? newScalar('')))]),
+  const members = slots.flatMap((slot) => slot.members()?.entries ?? []);
+  return valuesByKey(
+    members.flatMap(([name, slot]) => {
+      const value = slot.read();
+      return value ? [[name, asText(value)] as const] : [];
+    }),
   );
 }
 
@@ -36,14 +36,14 @@ function originals(state: State, index: number, side: 'request' | 'response'): R
 
 /** Brings one list in step. Adding is a step of its own, since it cannot share a place with removing. */
 function mirror(copy: Slot, before: Pairs, after: Pairs, isAdding: boolean, mayBeEmpty: boolean): void {
-  const held = groupBy(copy.members()?.entries ?? [], ([name]) => name);
+  const held = valuesByKey(copy.members()?.entries ?? []);
   for (const name of new Set([...before.keys(), ...after.keys()])) {
     const [values = [], slots = []] = [after.get(name), held.get(name)];
     if (values.join('\0') === before.get(name)?.join('\0')) continue;
     const [first] = values;
     const isNew = !before.has(name) && slots.length === 0 && (held.size > 0 || mayBeEmpty);
     if (isAdding && isNew && first !== undefined) copy.add?.(name, newScalar(first));
-    for (const [position, [, slot]] of isAdding ? [] : slots.entries()) {
+    for (const [position, slot] of isAdding ? [] : slots.entries()) {
       const value = values[position] ?? values.at(-1);
       if (value === undefined) slot.remove();
       else if (!slot.holds(newScalar(value))) slot.set(newScalar(value));
@@ -64,7 +64,7 @@ function mirrorLists(old: State, state: State, index: number, isAdding: boolean)
     const [before, after] = [originals(old, index, side), originals(state, index, side)];
     for (const [kind, nodes] of lists) {
       for (const node of nodes) {
-        const copy = storedPairsSlot(workspace, node, false, message.wrapping ?? 'list');
+        const copy = storedPairsSlot(workspace, node, false, message.wrapping);
         mirror(copy, before[kind] ?? new Map(), after[kind] ?? new Map(), isAdding, kind === 'query');
       }
     }

@@ -1,8 +1,10 @@
+import { nodesAt } from '../../model/fields.js';
+import { nodesOf, rootOf } from '../../model/stored.js';
 // What a cassette holds beside the decoded traffic: `recorder` for what matters, and `bookkeeping` for what is noise.
 
 import type { Node } from '../../document/node.js';
 import { entries, textOf } from '../../document/node.js';
-import { newList, newMap } from '../../document/tree-edit.js';
+import { newList } from '../../document/tree-edit.js';
 import type { Tree, TreeMap } from '../../document/value.js';
 import { exactValue, mapOf } from '../../document/value.js';
 import { storedIn } from '../../model/body-files.js';
@@ -42,29 +44,8 @@ function among(nodes: unknown[]): Choice {
   return (node) => chosen.has(node) || undefined;
 }
 
-/** Where an interaction has no node of its own, its two sides stand for it. */
-const rootOf = ({ node, request, response }: StoredInteraction): Node =>
-  node ??
-  newMap([
-    ['request', request.node ?? newList([])],
-    ['response', response.node ?? newList([])],
-  ]);
-
 const nodesOfKind = (fields: UnreadField[], ...kinds: UnreadField['kind'][]): Node[] =>
   fields.flatMap(({ kind, node }) => (kinds.includes(kind) ? node : []));
-
-/** The nodes at some paths of a recorder's account. */
-function nodesAt(roots: Node[], paths: string[]): Node[] {
-  const isNamed = (key: string, step: string): boolean =>
-    step.endsWith('*') ? key.startsWith(step.slice(0, -1)) : key === step;
-  const below = (node: Node, step: string): Node[] =>
-    node.kind === 'list'
-      ? node.items.flatMap((item) => below(item, step))
-      : entries(node).flatMap(({ key, value }) => (isNamed(key.text, step) ? value : []));
-  return paths.flatMap((path) =>
-    path.split('.').reduce((nodes, step) => nodes.flatMap((node) => below(node, step)), roots),
-  );
-}
 
 const listedIn = (roots: Node[], paths: string[] = []): Node[] =>
   nodesAt(
@@ -128,11 +109,6 @@ export function copiesOf(stored: StoredInteraction, recorder: Recorder, mask: Ma
     recorder: masked(root, among([...copies, ...alsoRead(root, recorder, 'copies'), stored.request.form]), mask) ?? {},
   };
 }
-
-export const nodesOf = ({ node, request, response }: StoredInteraction): unknown[] =>
-  node
-    ? [node]
-    : [request, response].flatMap(({ node, headers, bodies, events = [] }) => [node, headers, ...bodies, ...events]);
 
 /** What any file may note about itself. */
 const ABOUT_THE_FILE = /^(?:id|uuid|name|(?:schema)?version|timestamp|date|(?:recorded|created|updated)(?:at|with)?)$/i;

@@ -1,7 +1,8 @@
 import { withQuery } from '../../codecs/url-text.js';
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { isEmptyList, pairsOf } from '../../model/stored-values.js';
+import { isEmptyList } from '../../model/stored-values.js';
 import { comparing, WHOLE_URL } from '../matching.js';
 import { membersOf, spellQuery } from '../named-values.js';
 import type { Convertible } from '../writing/writer.js';

@@ -1,11 +1,12 @@
 import { listFields } from '../../codecs/fields.js';
 import { withQuery } from '../../codecs/url-text.js';
 import { entries, get, has, type Node, textOf } from '../../document/node.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Header, MessageReading, Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { Remedy } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { FORM_TYPE, formBody, jsonBody, pairsOf } from '../../model/stored-values.js';
+import { FORM_TYPE, formBody, jsonBody } from '../../model/stored-values.js';
 import type { Convertible } from '../writing/writer.js';
 import { filmreelWriter } from './write.js';
 

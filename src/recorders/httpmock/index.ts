@@ -1,9 +1,10 @@
 import { portOf, withoutDefaultPort, withQuery } from '../../codecs/url-text.js';
 import { entries, get, has, hasOnly, type Node, textOf } from '../../document/node.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Header, Reading, StoredBody } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { amountOf, decoded, formBody, pairsOf, plainBody } from '../../model/stored-values.js';
+import { amountOf, decoded, formBody, plainBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
 
 const CONDITION =

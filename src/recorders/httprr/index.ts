@@ -1,9 +1,9 @@
 import { get, textOf } from '../../document/node.js';
 import { lenientText } from '../../document/scalar-text.js';
 import type { Interaction } from '../../model/interaction.js';
+import { headerLines } from '../../model/pairs.js';
 import type { MessageReading, Reading } from '../../model/reading.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { headerLines } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
 import type { DocumentEdit } from '../writing/decompress.js';
 import { retext } from '../writing/decompress.js';

@@ -1,9 +1,10 @@
 import { withQuery } from '../../codecs/url-text.js';
 import type { Document } from '../../document/document.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Reading, StoredBody } from '../../model/reading.js';
 import type { NodeHint, StoredInteraction } from '../../model/stored.js';
-import { formBody, pairsOf, plainBody } from '../../model/stored-values.js';
+import { formBody, plainBody } from '../../model/stored-values.js';
 import { authSettings, enabledRows, mapsIn, NO_RESPONSE, settingHints, variableHints } from '../api-clients.js';
 import { listedValues, membersOf, type NamedValue, namedHints } from '../named-values.js';
 import type { Convertible } from '../writing/writer.js';

@@ -4,9 +4,10 @@ import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import { TNETSTRING_START } from '../../document/tnetstring.js';
 import { newScalar } from '../../document/tree-edit.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Frame, MessageReading, Reading } from '../../model/reading.js';
 import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { amountOf, isTrue, pairsOf } from '../../model/stored-values.js';
+import { amountOf, isTrue } from '../../model/stored-values.js';
 import { comparing, type Ignoring } from '../matching.js';
 import type { Convertible } from '../writing/writer.js';
 

@@ -1,9 +1,10 @@
 import { withQuery } from '../../codecs/url-text.js';
 import { entries, get, items, type Node, textOf } from '../../document/node.js';
 import { newList } from '../../document/tree-edit.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Reading } from '../../model/reading.js';
 import type { NodeHint, StoredInteraction } from '../../model/stored.js';
-import { FORM_TYPE, formBody, pairsOf, plainBody } from '../../model/stored-values.js';
+import { FORM_TYPE, formBody, plainBody } from '../../model/stored-values.js';
 import { membersOf, selectedHint, spellQuery } from '../named-values.js';
 
 /** What a predicate asks of one field of a request. */

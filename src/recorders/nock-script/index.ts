@@ -3,10 +3,11 @@ import type { Document } from '../../document/document.js';
 import { NOCK_SCRIPT_START } from '../../document/nock-script.js';
 import { get } from '../../document/node.js';
 import { newList } from '../../document/tree-edit.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Reading } from '../../model/reading.js';
 import type { Recorder } from '../../model/recorder.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { isTrue, pairsOf } from '../../model/stored-values.js';
+import { isTrue } from '../../model/stored-values.js';
 import { nock } from '../nock/index.js';
 
 /** Unlike nock's JSON, a script has the query apart from the path, and old ones have the headers among the options. */

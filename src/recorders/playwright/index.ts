@@ -1,10 +1,10 @@
 import { groupBy } from '../../document/group.js';
 import { textOf } from '../../document/node.js';
 import { firstEntryName } from '../../document/zip.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Edit, Matcher, Remedy } from '../../model/replay.js';
 import type { StoredInteraction } from '../../model/stored.js';
 import { bodyNodeOf } from '../../model/stored.js';
-import { pairsOf } from '../../model/stored-values.js';
 import { fitCharset, HAR_TRAITS, harDialect } from '../har/index.js';
 import { remedyFor, SEND_STAND_INS, WHOLE_URL } from '../matching.js';
 import { valuesOf } from '../writing/headers.js';

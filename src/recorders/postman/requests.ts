@@ -2,9 +2,10 @@ import { withQuery } from '../../codecs/url-text.js';
 import type { Document } from '../../document/document.js';
 import { get, has, items, type Node, type Scalar, type ScalarEdit, textOf } from '../../document/node.js';
 import { overlaps, replaceAll } from '../../document/splice.js';
+import { headerLines, pairsOf } from '../../model/pairs.js';
 import type { Header, Reading, StoredBody } from '../../model/reading.js';
 import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { amountOf, FORM_TYPE, formBody, headerLines, pairsOf, plainBody } from '../../model/stored-values.js';
+import { amountOf, FORM_TYPE, formBody, plainBody } from '../../model/stored-values.js';
 import { enabledRows, mapsIn } from '../api-clients.js';
 import { listedValues, namedHints } from '../named-values.js';
 

@@ -3,10 +3,11 @@ import { isBase64 } from '../../codecs/base64.js';
 import { inflate, sniffCompression } from '../../document/compression.js';
 import { get, has, type Node, textOf } from '../../document/node.js';
 import { stringOf } from '../../document/scalar-text.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { HeaderLookup, Reading, StoredBody } from '../../model/reading.js';
 import type { Matcher } from '../../model/replay.js';
 import type { StoredInteraction, StoredMessage } from '../../model/stored.js';
-import { decoded, formBody, pairsOf } from '../../model/stored-values.js';
+import { decoded, formBody } from '../../model/stored-values.js';
 import { remedyFor, WHOLE_URL } from '../matching.js';
 import {
   RUBY_FIELDS,

@@ -1,7 +1,7 @@
 import { get, has, items, type Node, textOf } from '../../document/node.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Header, Reading } from '../../model/reading.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { pairsOf } from '../../model/stored-values.js';
 import { comparing } from '../matching.js';
 import type { Convertible } from '../writing/writer.js';
 

@@ -3,9 +3,10 @@ import { withoutDefaultPort, withQuery } from '../../codecs/url-text.js';
 import { entries, get, getMatching, has, hasOnly, items, type Node, textOf } from '../../document/node.js';
 import type { TreeEdit } from '../../document/tree-edit.js';
 import { newList, newMap, newScalar, replacing } from '../../document/tree-edit.js';
+import { pairsOf } from '../../model/pairs.js';
 import type { Header, Reading, StoredBody } from '../../model/reading.js';
 import type { StoredInteraction } from '../../model/stored.js';
-import { amountOf, decoded, formBody, isEmptyList, jsonBody, pairsOf, plainBody } from '../../model/stored-values.js';
+import { amountOf, decoded, formBody, isEmptyList, jsonBody, plainBody } from '../../model/stored-values.js';
 import { comparing, WHOLE_REQUEST } from '../matching.js';
 import { decompressing, renaming, replacingBody } from '../writing/decompress.js';
 import type { Convertible } from '../writing/writer.js';
@@ -50,6 +51,7 @@ function toInteraction(node: Node): StoredInteraction {
     request: {
       node: request,
       hasMatchers: true,
+      wrapping: { wrap: (text) => newMap([['equalTo', text]]), valuesIn: (matcher) => [matcher] },
       pairLists: {
         query: [get(request, 'queryParameters')],
         form: [get(request, 'formParameters')],

@@ -1,9 +1,10 @@
-import { entries, get, items, type Node, type Scalar, type ScalarEdit, textOf } from '../../document/node.js';
-import { stringOf } from '../../document/scalar-text.js';
+import { entries, type Node, type Scalar, type ScalarEdit, textOf } from '../../document/node.js';
 import { replaceAll } from '../../document/splice.js';
 import type { TreeEdit } from '../../document/tree-edit.js';
 import { childrenOf, newScalar, replacing } from '../../document/tree-edit.js';
 import type { Interaction } from '../../model/interaction.js';
+import type { StoredPair } from '../../model/pairs.js';
+import { storedPairs } from '../../model/pairs.js';
 import type { StoredMessage } from '../../model/stored.js';
 
 export type DocumentEdit = TreeEdit | ScalarEdit;
@@ -19,37 +20,20 @@ export const retext = (scalar: Scalar, text: string): ScalarEdit => ({
 export const renaming = (map: Node | undefined, from: string, to: string): ScalarEdit[] =>
   entries(map).flatMap(({ key }) => (key.text === from ? retext(key, to) : []));
 
-/** The nodes that make up a header, and the one that holds its value, in any of the ways to list headers. */
-function findHeader(
-  headers: Node | undefined,
-  name: string,
-): { members: Node[]; value: Node | undefined; isLine?: true }[] {
-  const isName = (node: Node | undefined): boolean => stringOf(node)?.toLowerCase() === name;
-  if (headers?.kind === 'map')
-    return headers.entries.flatMap(({ key, value }) =>
-      isName(key) ? { members: [value], value: childrenOf(value)[0] ?? value } : [],
-    );
-  return items(headers).flatMap((item, at, list) => {
-    const next = list[at + 1];
-    if (isName(get(item, 'name') ?? items(item)[0]))
-      return { members: [item], value: get(item, 'value') ?? items(item)[1] };
-    if (textOf(item)?.toLowerCase().startsWith(`${name}:`))
-      return { members: [item], value: item, isLine: true as const };
-    return at % 2 === 0 && next && isName(item) ? { members: [item, next], value: next } : [];
-  });
-}
-
 /** Takes Content-Encoding off a response, and makes its lengths those of a body of `after` bytes. */
 export function headerEdits({ stored, response }: Interaction, after: number): DocumentEdit[] {
   const { headers, lengths = [] } = stored.response;
   const before = response.payload().stored.length;
-  const declared = findHeader(headers, 'content-length').flatMap(({ value, isLine }) =>
-    value?.kind === 'scalar' ? { scalar: value, isLine } : [],
-  );
+  const named = (wanted: string): StoredPair[] =>
+    storedPairs(headers).filter(({ name }) => name.toLowerCase() === wanted);
+  const declared = named('content-length').flatMap(({ value, isLine }) => {
+    const scalar = value && (childrenOf(value)[0] ?? value);
+    return scalar?.kind === 'scalar' ? { scalar, isLine } : [];
+  });
   const isOldLength = (text: string): boolean =>
     text === String(before) || declared.some(({ scalar }) => scalar.text === text);
   return [
-    ...removing(...findHeader(headers, 'content-encoding').flatMap(({ members }) => members)),
+    ...removing(...named('content-encoding').flatMap(({ nodes }) => nodes)),
     ...declared.flatMap(({ scalar, isLine }): DocumentEdit | DocumentEdit[] => {
       if (scalar.tag?.endsWith('binary')) return replacing(scalar, newScalar(String(after)));
       return retext(scalar, isLine ? scalar.text.replace(/\d+/, String(after)) : String(after));

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type * as Yaml from 'yaml';
+import { unicodeEscape } from '../../document/escapes.js';
 import { readJson } from '../../document/json.js';
 import type { Writable } from '../../document/json-text.js';
 import { definedMembers, ExactNumber, Parsed, writeJson } from '../../document/json-text.js';
@@ -58,14 +59,12 @@ function toNode(value: Writable): Yaml.Node {
   return Object.assign(new YAMLMap(), { items });
 }
 
-const escapeUnprintable = (text: string): string =>
-  text.replace(UNPRINTABLE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-
 /** YAML that reads the same under 1.1 and 1.2. Bytes become `!!binary`. */
 export function yamlFile(value: Writable, layout: { indent?: number; indentSeq?: boolean } = {}): string {
   const document = new (yamlLibrary().Document)();
   document.contents = toNode(value);
-  return escapeUnprintable(document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, indentSeq: false, ...layout }));
+  const text = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true, indentSeq: false, ...layout });
+  return text.replace(UNPRINTABLE, unicodeEscape);
 }
 
 export const textOrBytes = (bytes: Buffer): string | Buffer => (isUtf8(bytes) ? bytes.toString() : bytes);
