@@ -6,7 +6,7 @@ import { json5Syntax } from './javascript.js';
 import { jsonSyntax, readJson } from './json.js';
 import { inMebibytes, LIMITS } from './limits.js';
 import { mayBeNockScript, nockScriptSyntax } from './nock-script.js';
-import { type Scalar, type Tree, verbatim } from './node.js';
+import { type Scalar, type SyntaxTree, verbatim } from './node.js';
 import { NODE_REPLAY_START, nodeReplaySyntax } from './node-replay.js';
 import { lineFinder, shift } from './splice.js';
 import type { Syntax } from './syntax.js';
@@ -21,7 +21,7 @@ export interface Source extends DecodedText {
   damage?: CassetteError | undefined;
 }
 
-export interface Document extends Source, Tree {
+export interface Document extends Source, SyntaxTree {
   syntax: Syntax;
   /** The path that it was read under, for recorders that keep a host or a body's name there. */
   file?: string;

@@ -4,7 +4,15 @@ import type * as Acorn from 'acorn';
 import { CassetteError } from './errors.js';
 import { backslashEscaping, type Escaping, escapeLocator } from './escapes.js';
 import { LIMITS, tooDeep } from './limits.js';
-import { type Entry, type Node, type Placement, type Scalar, type ScalarEdit, type Tree, verbatim } from './node.js';
+import {
+  type Entry,
+  type Node,
+  type Placement,
+  type Scalar,
+  type ScalarEdit,
+  type SyntaxTree,
+  verbatim,
+} from './node.js';
 import { applySplices, lineFinder, type Range, type Splice, shift } from './splice.js';
 import { layoutFromParser, type Syntax } from './syntax.js';
 import { newList, newMap } from './tree-edit.js';
@@ -123,7 +131,7 @@ export function literalReader(
   return (written, parent) => toNode(written, parent, written.start, 0);
 }
 
-function parseJson5(source: string): Tree {
+function parseJson5(source: string): SyntaxTree {
   const invalid = (cause: string, at: number): CassetteError =>
     new CassetteError(`not valid JSON5: ${cause}`, lineFinder(source)(Math.min(at, source.trimEnd().length)));
   const found: Acorn.Comment[] = [];

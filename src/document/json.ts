@@ -8,7 +8,7 @@ import {
   type Placement,
   type Scalar,
   type ScalarEdit,
-  type Tree,
+  type SyntaxTree,
   verbatim,
 } from './node.js';
 import { applySplices, lineFinder, type Range, type Splice, shift } from './splice.js';
@@ -165,7 +165,7 @@ class JsonReader {
  * Reads any number of values in a row, which covers JSONL. Comments and trailing commas pass, as they do in
  * hand-written cassettes. A fault is returned, not thrown, since most strings tried as JSON are something else.
  */
-export function readJson(source: string): Tree | JsonFault {
+export function readJson(source: string): SyntaxTree | JsonFault {
   const reader = new JsonReader(source);
   const roots: Node[] = [];
   while (!reader.fault && reader.peek() !== END) {
@@ -200,7 +200,7 @@ function writeScalar(source: string, { scalar, splices }: ScalarEdit): Splice[] 
 
 const JSON_GAP = /[\s,:]+|\/\/.*|\/\*[\s\S]*?\*\//y;
 
-export function jsonLayout(source: string, { roots }: Tree): Layout {
+export function jsonLayout(source: string, { roots }: SyntaxTree): Layout {
   const places = new Map<Node, Placement>();
   let position = 0;
 

@@ -2,7 +2,7 @@
 import type * as Acorn from 'acorn';
 import { CassetteError } from './errors.js';
 import { acorn, faultOffset, LITERAL_EDITING, literalReader } from './javascript.js';
-import { type Entry, type MapNode, type Node, type Placement, type Tree, verbatim } from './node.js';
+import { type Entry, type MapNode, type Node, type Placement, type SyntaxTree, verbatim } from './node.js';
 import { lineFinder, type Range } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { newMap, newScalar } from './tree-edit.js';
@@ -101,7 +101,7 @@ function parseProgram(source: string, onComment: Acorn.Comment[]): Acorn.Program
 }
 
 /** Gives no roots for a script that is not only a recording. */
-function parse(source: string): Tree {
+function parse(source: string): SyntaxTree {
   const comments: Acorn.Comment[] = [];
   const places = new Map<Node, Placement>();
   const read = literalReader(source, places);

@@ -1,7 +1,7 @@
 // A request line and headers, an empty line, a status line and headers, an empty line, and the body's bytes.
 import { CassetteError } from './errors.js';
 import { type Escaping, unescapeText } from './escapes.js';
-import { get, type Node, type Placement, type Scalar, type ScalarEdit, type Tree, verbatim } from './node.js';
+import { get, type Node, type Placement, type Scalar, type ScalarEdit, type SyntaxTree, verbatim } from './node.js';
 import { asStored, byteLocator, textOrBytes } from './raw-bytes.js';
 import { applySplices, lineFinder, type Splice } from './splice.js';
 import { layoutFromParser, type Syntax } from './syntax.js';
@@ -26,7 +26,7 @@ const bodyEscaping: Escaping = {
   encode: (text) => text.replace(/["'\\\n\r\u2028\u2029]/g, (character) => ESCAPES[character] ?? `\\${character}`),
 };
 
-function parse(source: string): Tree {
+function parse(source: string): SyntaxTree {
   const places = new Map<Node, Placement>();
   let position = 0;
 
@@ -82,7 +82,7 @@ const written = (old: Scalar, fresh: Scalar, text: string): Splice => ({
 
 function reshape(
   source: string,
-  { roots, places }: Tree,
+  { roots, places }: SyntaxTree,
   _edits: ScalarEdit[],
   treeEdits: readonly TreeEdit[],
 ): Splice[] {

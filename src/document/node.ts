@@ -31,7 +31,7 @@ export interface ListNode {
 
 export type Node = Scalar | MapNode | ListNode;
 
-export interface Tree {
+export interface SyntaxTree {
   roots: Node[];
   comments: Scalar[];
   /** Kept where the parser gives them anyway. */

@@ -1,7 +1,7 @@
 // Each value is `LENGTH:CONTENT` and a character for its type. A list's or a map's length counts all that is inside it.
 import { CassetteError } from './errors.js';
 import { LIMITS, tooDeep, tooManyNodes } from './limits.js';
-import { type Node, type Placement, type Scalar, type ScalarEdit, type Tree, verbatim } from './node.js';
+import { type Node, type Placement, type Scalar, type ScalarEdit, type SyntaxTree, verbatim } from './node.js';
 import { asStored, byteLocator, textOrBytes } from './raw-bytes.js';
 import { applySplices, lineFinder, replaceAll, type Splice } from './splice.js';
 import { layoutFromParser, type Syntax } from './syntax.js';
@@ -19,7 +19,7 @@ const LITERALS: Record<string, [Scalar['type'], RegExp]> = {
   '~': ['null', /^$/],
 };
 
-function parse(source: string): Tree {
+function parse(source: string): SyntaxTree {
   const places = new Map<Node, Placement>();
   const invalid = (cause: string, at: number): CassetteError =>
     new CassetteError(`not a valid flow file: ${cause}, at byte ${at}`, lineFinder(source)(at));
@@ -72,7 +72,7 @@ function keepsType(old: Node, fresh: Node): boolean {
 }
 
 /** The whole source again. A value has one spelling, so what was not edited comes out as it was. */
-function rewrite(source: string, { roots }: Tree, edits: ScalarEdit[], treeEdits: readonly TreeEdit[]): Splice[] {
+function rewrite(source: string, { roots }: SyntaxTree, edits: ScalarEdit[], treeEdits: readonly TreeEdit[]): Splice[] {
   const texts = new Map(edits.map(({ scalar, splices }) => [scalar.start, applySplices(scalar.text, splices)]));
   const replaced = new Map<Node, Node>();
   for (const edit of treeEdits) {

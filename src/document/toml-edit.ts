@@ -1,7 +1,15 @@
 import { CassetteError } from './errors.js';
 import { type Escaping, escapeLocator, unescapeText } from './escapes.js';
 import { groupBy } from './group.js';
-import { type Entry, entries, type Node, type Placement, type Scalar, type ScalarEdit, type Tree } from './node.js';
+import {
+  type Entry,
+  entries,
+  type Node,
+  type Placement,
+  type Scalar,
+  type ScalarEdit,
+  type SyntaxTree,
+} from './node.js';
 import { applySplices, type Range, type Splice, shift } from './splice.js';
 import { childrenOf, newScalar, type TreeEdit, treeEditor } from './tree-edit.js';
 
@@ -63,7 +71,12 @@ export function writeTomlScalar(source: string, { scalar, splices }: ScalarEdit)
  * A table's members are lines, which are cut and added. A value on one of those lines is written again as a whole. So
  * is a table that has no header to add a line under, which then becomes such a value.
  */
-export function reshapeToml(source: string, tree: Tree, edits: ScalarEdit[], treeEdits: readonly TreeEdit[]): Splice[] {
+export function reshapeToml(
+  source: string,
+  tree: SyntaxTree,
+  edits: ScalarEdit[],
+  treeEdits: readonly TreeEdit[],
+): Splice[] {
   const places = tree.places ?? new Map<Node, Placement>();
   const texts = new Map(edits.map(({ scalar, splices }) => [scalar, applySplices(scalar.text, splices)]));
   const byNode = groupBy(treeEdits, ({ node }) => node);

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type * as Ast from 'toml-eslint-parser/lib/ast/index.js';
 import { CassetteError } from './errors.js';
 import { LIMITS, tooDeep } from './limits.js';
-import { type Node, type Placement, type Scalar, type Tree, verbatim } from './node.js';
+import { type Node, type Placement, type Scalar, type SyntaxTree, verbatim } from './node.js';
 import { applySplices, lineFinder } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { layoutFromParser } from './syntax.js';
@@ -59,7 +59,7 @@ function parseProgram(source: string, skipped: Map<number, number>): Ast.TOMLPro
 
 type Key = Ast.TOMLBare | Ast.TOMLQuoted;
 
-function parse(source: string): Tree {
+function parse(source: string): SyntaxTree {
   const skipped = longStrings(source);
   const { body, comments } = parseProgram(source, skipped);
   const places = new Map<Node, Placement>();

@@ -1,5 +1,5 @@
 import type { CST, ParsedNode } from 'yaml';
-import type { Layout, Node, Placement, Tree } from './node.js';
+import type { Layout, Node, Placement, SyntaxTree } from './node.js';
 import { childrenOf } from './tree-edit.js';
 import { parseYamlDocuments, yamlLibrary } from './yaml-library.js';
 
@@ -15,7 +15,7 @@ function itemsOf(token: CST.Token | undefined): CST.CollectionItem[] {
 }
 
 /** Walks the library's tree beside ours. What is inside an alias gets the places that it has at the anchor. */
-export function yamlLayout(source: string, { roots }: Tree): Layout {
+export function yamlLayout(source: string, { roots }: SyntaxTree): Layout {
   const { isAlias, isMap, isSeq } = yamlLibrary();
   const layout: Layout = { places: new Map(), aliases: [] };
   const anchors = new Map<string, { parsed: ParsedNode; node: Node }>();

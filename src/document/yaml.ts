@@ -1,7 +1,7 @@
 import type { ErrorCode, Pair, Scalar as YamlScalar } from 'yaml';
 import { CassetteError } from './errors.js';
 import { LIMITS, tooDeep } from './limits.js';
-import { type Entry, type Node, type Scalar, type Style, scalarsOf, type Tree, verbatim } from './node.js';
+import { type Entry, type Node, type Scalar, type Style, type SyntaxTree, scalarsOf, verbatim } from './node.js';
 import { lineFinder } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { yamlLayout } from './yaml-layout.js';
@@ -105,7 +105,7 @@ function findComments(source: string, roots: Node[]): Scalar[] {
   return comments;
 }
 
-export function parseWithLibrary(source: string): Tree {
+export function parseWithLibrary(source: string): SyntaxTree {
   const { documents, isUnwrapped } = parseYamlDocuments(source);
   const [error] = documents.flatMap((document) => document.errors);
   // The library ran out of stack.
@@ -135,7 +135,7 @@ function withoutSeparatorIndent(source: string, scalar: Scalar): string {
   });
 }
 
-function parse(source: string): Tree {
+function parse(source: string): SyntaxTree {
   const root = readUsualYaml(source);
   const tree = root ? { roots: [root], comments: findComments(source, [root]) } : parseWithLibrary(source);
   if (source.includes('\u2028') || source.includes('\u2029'))
