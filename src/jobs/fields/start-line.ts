@@ -100,7 +100,8 @@ function setReason(workspace: Workspace, { stored, status, reason }: Interaction
   const around = entries(response.node).find(({ value }) => childrenOf(value).some((node) => node === stored.status));
   for (const node of [response.node, around?.value].flatMap((holder) => scalarsIn(holder, response))) {
     if (node.text.startsWith(`${status} `)) setText(workspace, node, `${code} ${phrase}`);
-    else if (node.text === (reason ?? STATUS_CODES[status ?? ''])) setText(workspace, node, phrase);
+    else if (node !== stored.status && node.text === (reason ?? STATUS_CODES[status ?? '']))
+      setText(workspace, node, phrase);
   }
 }
 
