@@ -3,6 +3,7 @@ import type { Percentiles, Stats, Tally } from '../jobs/inspect/stats.js';
 import type { LlmTotal, ModelTotal } from '../jobs/review/llm.js';
 import type { InspectReport } from '../run/inspect.js';
 import { counted, countFiles } from '../run/log.js';
+import { NO_TRAFFIC } from '../run/review.js';
 import { dollars, UNNAMED_MODEL } from './cost-table.js';
 import { exactEnvelope } from './values.js';
 import { neutralise } from './wording.js';
@@ -44,7 +45,8 @@ export function cellsOf({ index, method, url, operation, status, error, size, du
 }
 
 export function countNote({ rows, total, files, errors }: InspectReport): string {
-  const unread = errors.length > 0 ? ` ${counted(countFiles(errors), 'file')} could not be fully read.` : '';
+  const failed = countFiles(errors.filter(({ message }) => message !== NO_TRAFFIC));
+  const unread = failed > 0 ? ` ${counted(failed, 'file')} could not be fully read.` : '';
   if (files === 0) return unread.trim() || 'No cassettes found.';
   return `${rows.length < total ? `${rows.length} of ` : ''}${counted(total, 'interaction')} in ${counted(files, 'cassette')}.${unread}`;
 }

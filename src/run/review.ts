@@ -29,10 +29,12 @@ export function scannerFor(recording: Cassette[], { known: given, policy }: Proj
 /** Both sides of a comparison are priced as of today, so that a change in dollars is a change in the traffic. */
 export const todaysPricing = async (): Promise<CostSettings> => ({ ...readPricingTime(), pricer: await loadPricer() });
 
+export const NO_TRAFFIC = 'it holds no recorded traffic';
+
 /** Why a file cannot be reviewed, if it does not parse or is no cassette. */
 export function whyNoTraffic(cassette: Cassette): string | undefined {
   if (cassette.failure) return cassette.failure.message;
-  return holdsTraffic(cassette) ? undefined : 'it holds no recorded traffic';
+  return holdsTraffic(cassette) ? undefined : NO_TRAFFIC;
 }
 
 /**
