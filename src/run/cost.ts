@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { CassetteError, safeMessage } from '../document/errors.js';
 import type { FileMessage } from '../io/input.js';
 import { openBill } from '../jobs/cost/bill.js';
@@ -6,14 +8,7 @@ import { loadEstimator } from '../jobs/cost/estimate.js';
 import type { CostSettings } from '../jobs/cost/line.js';
 import { nameMasker } from '../jobs/cost/line.js';
 import { type PriceFile, readPriceFile } from '../jobs/cost/price-file.js';
-import {
-  isOverBudget,
-  loadPricer,
-  PRICE_SOURCE,
-  priceListVersion,
-  readBudget,
-  readPricingTime,
-} from '../jobs/cost/settings.js';
+import { isOverBudget, loadPricer, readBudget, readPricingTime } from '../jobs/cost/settings.js';
 import { type Grouping, type Summary, tally } from '../jobs/cost/summary.js';
 import type { Cassette } from '../model/cassette.js';
 import { interactionsOf } from '../model/interaction.js';
@@ -58,6 +53,15 @@ export const costData = ({ errors, skipped, files, isEstimating: _, ...figures }
   files,
   ...figures,
 });
+
+const PRICE_SOURCE = '@pydantic/genai-prices';
+
+function priceListVersion(): string {
+  // The package does not its manifest.
+  const entry = createRequire(import.meta.url).resolve(PRICE_SOURCE);
+  const manifest: { version: string } = JSON.parse(readFileSync(join(entry, '../../package.json'), 'utf8'));
+  return manifest.version;
+}
 
 /** Adds up cassettes one after another. */
 export interface CostCounter {

@@ -1,6 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { CassetteError } from '../../document/errors.js';
 import { parseTime } from '../../model/time.js';
 import type { PriceFile } from './price-file.js';
@@ -34,15 +31,6 @@ export function readBudget(text: string): number {
 /** A sum of binary fractions can land a hair above the budget that it equals. */
 export const isOverBudget = (usd: number, budget: number): boolean => usd > budget * (1 + 1e-10);
 
-export const PRICE_SOURCE = '@pydantic/genai-prices';
-
 /** The price list takes a tenth of a second to load, so nothing else imports it. */
 export const loadPricer = async (file: PriceFile = new Map()): Promise<Pricer> =>
   (await import('./pricer.js')).pricer(file);
-
-export function priceListVersion(): string {
-  // The package does not export its manifest.
-  const entry = createRequire(import.meta.url).resolve(PRICE_SOURCE);
-  const manifest: { version: string } = JSON.parse(readFileSync(join(entry, '../../package.json'), 'utf8'));
-  return manifest.version;
-}
