@@ -5,11 +5,17 @@ import { inMebibytes, LIMITS } from '../document/limits.js';
 import { HEAD_BYTES, type Input, isInside, mayBeCassette, type Store } from './input.js';
 import { writeAllAtomically } from './replacement.js';
 
+/** One buffer serves every file, since thousands of them keep the garbage collector busy. */
+const headBuffer = Buffer.allocUnsafe(HEAD_BYTES);
+
+/** The result is good until the next call. */
 function readHead(file: string): Buffer {
   const descriptor = openSync(file, 'r');
   try {
-    const head = Buffer.allocUnsafe(HEAD_BYTES);
-    return head.subarray(0, readSync(descriptor, head));
+    let length = 0;
+    for (let more = 1; more > 0 && length < HEAD_BYTES; length += more)
+      more = readSync(descriptor, headBuffer, length, HEAD_BYTES - length, null);
+    return headBuffer.subarray(0, length);
   } finally {
     closeSync(descriptor);
   }
@@ -17,9 +23,11 @@ function readHead(file: string): Buffer {
 
 /** Returns nothing for a file that was not asked for by name and does not start like a cassette. */
 export function readFile(file: string, named: boolean): Buffer | undefined {
-  if (!named && !mayBeCassette(readHead(file))) return undefined;
+  const head = named ? undefined : readHead(file);
+  if (head && !mayBeCassette(head)) return undefined;
+  if (head && head.length < HEAD_BYTES) return Buffer.from(head);
   if (statSync(file).size <= LIMITS.documentBytes) return readFileSync(file);
-  if (!named && !/request/i.test(readHead(file).toString('latin1'))) return undefined;
+  if (head && !/request/i.test(head.toString('latin1'))) return undefined;
   throw new CassetteError(`larger than the limit of ${inMebibytes(LIMITS.documentBytes)}`);
 }
 

@@ -105,7 +105,9 @@ export async function examine(
   onScan?: (scan: Scan) => void,
 ): Promise<Examined> {
   const result: Examined = {
-    ...unit,
+    inputs: unit.inputs,
+    isLong: unit.isLong,
+    loaded: unit.loaded,
     log: emptyLog(),
     findings: [],
     files: [],
@@ -117,7 +119,7 @@ export async function examine(
     needs: new Map(),
     ledger: newLedger(),
   };
-  const { reserve } = standInBook(result.ledger);
+  const reserve = (scan: Scan): void => standInBook(result.ledger).reserve(scan);
 
   function take(scan: Scan): Checked {
     result.isBroken ||= scan.view.cassette.failure !== undefined;

@@ -52,11 +52,9 @@ const isWebSocket = (index: number, traffic: Traffic): boolean =>
 /** A recorder may have filtered the real credential out, so a neutral name counts only after a login or on a WebSocket. */
 export function presentedValues(traffic: Traffic): Presented[] {
   const presented: Presented[] = [];
-  let hasLoggedIn = false;
   for (let index = 1; index < traffic.view.interactions.length; index++) {
-    hasLoggedIn ||= traffic.isLogin(index - 1);
     if (traffic.presentsCredential(index)) continue;
-    const takesAnyName = hasLoggedIn || isWebSocket(index, traffic);
+    const takesAnyName = traffic.firstLogin() < index || isWebSocket(index, traffic);
     const add = (name: string, text: string, isInBody: boolean): void => {
       const mayCount = isSessionName(name) || (!isInBody && takesAnyName && !isPlainName(name));
       if (mayCount && couldBeCredential(text)) presented.push({ index, name, text, isInBody });
