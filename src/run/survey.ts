@@ -9,6 +9,7 @@ import { copyFinder } from '../scan/copies.js';
 import { mergeKnown } from '../scan/known.js';
 import { looksRandom } from '../scan/randomness.js';
 import type { Rule } from '../scan/rules.js';
+import { PUBLIC_VALUE } from '../scan/rules.js';
 import type { Scan } from '../scan/scan.js';
 import { outermost } from '../scan/view.js';
 import type { Examined, Examiner, Unit } from './examine.js';
@@ -40,10 +41,14 @@ interface Member {
   search?: { held: Set<string>; among: number };
 }
 
+const WORDS_AND_NUMBER = /^[A-Z]?[a-z]{2,}(?:[ _-]?[A-Z][a-z]{2,})*[ _-]?\d{1,4}$/;
+
 /** A password made of words, or a phone number, could be a name or an id in another test. */
 export function isUnmistakable(text: string, rule: Rule): boolean {
   const isMixed = text.length >= 10 && /[a-z]/.test(text) && /[A-Z]/.test(text) && /\d/.test(text);
-  return looksRandom(text) || (rule.class === 'secret' && isMixed);
+  // A number in a cookie is as a rule the user's id.
+  if (rule.id === PUBLIC_VALUE || (rule.id === 'cookie' && /^\d+$/.test(text))) return false;
+  return looksRandom(text) || (rule.class === 'secret' && isMixed && !WORDS_AND_NUMBER.test(text));
 }
 
 function decodedText({ view, prefilter }: Scan): string {

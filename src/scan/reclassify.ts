@@ -6,12 +6,11 @@ import { isToyPassword } from './dummies.js';
 import { isPublic, surroundings } from './public-values.js';
 import { looksRandom } from './randomness.js';
 import type { Rule } from './rules.js';
-import { ANONYMOUS_SESSION, CSRF_TOKEN, VISITOR_COOKIE } from './rules.js';
+import { ANONYMOUS_SESSION, CSRF_TOKEN, PUBLIC_VALUE, VISITOR_COOKIE } from './rules.js';
 import { anonymousSessionTest, isLoneCsrfToken } from './signed-out.js';
 import type { Traffic } from './traffic.js';
 import { isVisitorCookie } from './visitor-cookies.js';
 
-const PUBLIC_VALUE = 'public-value';
 const TOY_PASSWORD = 'toy-password';
 
 /** India's postal code is called a PIN. */

@@ -172,6 +172,7 @@ export const GIVEN_SECRET: Rule = {
 /** The rule for a cookie that is judged by its life, which a file that only sends it back cannot show. */
 export const VISITOR_COOKIE = 'visitor-cookie';
 export const ANONYMOUS_SESSION = 'anonymous-session';
+export const PUBLIC_VALUE = 'public-value';
 export const CSRF_TOKEN = 'csrf-token';
 
 export const byPrecedence = (a: Rule, b: Rule): number =>

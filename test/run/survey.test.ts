@@ -8,6 +8,7 @@ import { hooked, objectHolds, stage } from '../support/hooked.js';
 import { parseFile, reveals } from '../support/oracle.js';
 import { vcrpy, withJson } from '../support/recorders.js';
 import { repository, sandbox } from '../support/sandbox.js';
+import { recording } from '../support/scanning.js';
 import { madeUp } from '../support/secrets.js';
 
 const KEY = madeUp('issued');
@@ -93,6 +94,15 @@ describe('a value that one cassette shows to be a secret', () => {
       'bucket.yaml': vcrpy({ url: 'https://api.shop.test/buckets/harbour-lantern-77' }),
     });
     expect(folder.json(['check']).findings.map(({ file }) => file)).toEqual(['login.yaml']);
+  });
+
+  test("does not spread if it is a word and a year, a user's number or a header's metadata", () => {
+    const [password, id, shard] = ['Production2024', '738291046551827394', madeUp('shard')];
+    const neighbour = recording({ url: `/shards/${shard}`, body: { stage: password, id } });
+    const got = { 'Set-Cookie': `last=${id}`, 'X-Shop-Edge-Key': shard };
+    const folder = sandbox({ 'a.yaml': recording({ data: { password }, got }), 'b.yaml': neighbour });
+    expect(folder.json(['redact']).replacements).toHaveLength(3);
+    expect(folder.read('b.yaml')).toBe(neighbour);
   });
 
   test('is accepted in its copies if a baseline lists it', () => {
