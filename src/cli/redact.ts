@@ -58,7 +58,7 @@ export function addRedact(program: Command, finish: Finish): void {
     .option('--dry-run', 'show the masked changes and write nothing')
     .option('-o, --output <file>', 'write the one input to this file, or to standard output for -')
     .option('--keep-pii', 'leave personal and account data (as does REEL_REDACT_PII=0)')
-    .option('--rehash', "rebuild Polly's and Reel's hashes of requests that now carry stand-ins")
+    .option('--rehash', "rebuild Polly's, Reel's and Mastra's hashes of requests that now carry stand-ins")
     .addOption(secretEnv())
     .addOption(repeatable('--set <selector=value>', 'set the fields that a JSON Pointer or JSONPath picks'))
     .addOption(repeatable('--remove <selector>', 'remove the fields that it picks'))

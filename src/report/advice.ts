@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
+import { groupBy } from '../document/group.js';
 import { isInside } from '../io/input.js';
 import { isChange } from '../jobs/patch/patch.js';
 import { STDIN } from '../project/discover.js';
@@ -9,6 +10,7 @@ import type { CheckOptions } from '../run/check.js';
 import type { FileFinding } from '../run/examine.js';
 import { valueHalf } from '../scan/fingerprint.js';
 import { MASK } from '../scan/labels.js';
+import { ALSO_IN_ADVICE } from './wording.js';
 
 const MOST_FILES_NAMED = 8;
 const LONGEST_LIST = 300;
@@ -53,13 +55,11 @@ function targets(failing: FileFinding[], paths: string[], { cassettesOnly, range
   return [asPath(commonFolder(files.map((file) => file.replace(/\*{3}.*/s, '_'))))];
 }
 
-/** One fingerprint for each value. */
-const fingerprintsOf = (findings: FileFinding[]): string[] => [
-  ...new Map(findings.map(({ fingerprint }) => [valueHalf(fingerprint), fingerprint])).values(),
-];
+const oneOfEachValue = (findings: FileFinding[]): FileFinding[] =>
+  [...groupBy(findings, ({ fingerprint }) => valueHalf(fingerprint)).values()].flatMap((all) => all.slice(0, 1));
 
 export const stuckAdvice = (fingerprints: string[], options: ProjectOptions): string[] => [
-  'What redact cannot replace must be recorded again without the value, or accepted if it is harmless:',
+  'What redact cannot replace must be removed by hand or by recording again, or accepted if it is harmless:',
   `  ${command('allow', options, [...new Set(fingerprints)])}`,
 ];
 
@@ -76,21 +76,29 @@ function redactAdvice(fixable: FileFinding[], paths: string[], options: CheckOpt
   return [isRefusal ? 'Commit refused. To fix, run this and commit again:' : 'To fix, run:', fix];
 }
 
+/** Each value gets a command of its own, so that nobody accepts a real secret along with a harmless value. */
+function allowAdvice(findings: FileFinding[], options: CheckOptions): string[] {
+  const values = oneOfEachValue(findings);
+  if (values.length > MOST_FINGERPRINTS)
+    return [`To accept only those that are harmless: ${command('allow', options, ['FINGERPRINT...'])}`];
+  return values.map((finding) => {
+    const subject = values.length === 1 ? 'it' : `the ${finding.rule} at ${finding.file}:${finding.line}`;
+    return `If ${subject} is harmless, accept it instead: ${command('allow', options, [finding.fingerprint])}`;
+  });
+}
+
 /** What to do about failing findings, with commands that can be pasted. */
 export function fixAdvice(failing: FileFinding[], paths: string[], options: CheckOptions): string[] {
   const [stuck, fixable] = [failing.filter(({ stuckIn }) => stuckIn), failing.filter(({ stuckIn }) => !stuckIn)];
-  const values = fingerprintsOf(fixable.filter((finding) => !isChange(finding)));
-  // Nobody has looked at each of many values, so no command is offered that accepts them all.
-  const accept = command('allow', options, values.length <= MOST_FINGERPRINTS ? values : ['FINGERPRINT...']);
+  const stuckValues = oneOfEachValue(stuck).map(({ fingerprint }) => fingerprint);
   return [
-    ...(failing.some(({ alsoIn }) => alsoIn)
-      ? ['A value that is also in another file stays exposed there: remove it from that file too.']
-      : []),
-    ...(values.length > 0
-      ? [`To accept ${values.length === 1 ? 'it if it is' : 'only those that are'} harmless: ${accept}`]
-      : []),
     ...(fixable.length > 0 ? redactAdvice(fixable, paths, options) : []),
+    ...allowAdvice(
+      fixable.filter((finding) => !isChange(finding)),
+      options,
+    ),
+    ...(failing.some(({ alsoIn }) => alsoIn) ? [ALSO_IN_ADVICE] : []),
     ...(fixable.length === 0 && options.staged && process.env.CASSETTE_HOOK_PROGRAM ? ['Commit refused.'] : []),
-    ...(stuck.length > 0 ? stuckAdvice(fingerprintsOf(stuck), options) : []),
+    ...(stuck.length > 0 ? stuckAdvice(stuckValues, options) : []),
   ];
 }

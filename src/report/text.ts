@@ -13,7 +13,7 @@ import type { ProjectNotes } from '../run/surroundings.js';
 import type { Rule } from '../scan/rules.js';
 import type { TextStyle } from './findings-text.js';
 import { countValues, findingsText, MOST_LISTED } from './findings-text.js';
-import { alsoInText, neutralise } from './wording.js';
+import { ALSO_IN_ADVICE, alsoInText, neutralise } from './wording.js';
 
 const lines = (all: string[]): string => all.map((line) => `${line}\n`).join('');
 
@@ -111,6 +111,7 @@ export function redactText(report: RedactReport, advice: string[], style: TextSt
     ...uncomparedNotes(requestEdits).map(({ message }) => `Note: ${message}`),
     ...replayNotes(requestEdits).flatMap((note) => noteLines(note, style.colors)),
     ...unreadNote(report),
+    ...(report.replacements.some(({ alsoIn }) => alsoIn) ? [ALSO_IN_ADVICE] : []),
     ...advice.map(neutralise),
   ]);
 }

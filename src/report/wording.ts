@@ -28,6 +28,9 @@ export const placeText = ({ file, line }: SourceLine): string => `${neutralise(f
 
 export const alsoInText = (places: SourceLine[]): string => `also in ${places.map(placeText).join(', ')}`;
 
+export const ALSO_IN_ADVICE =
+  'A value that is also in another file stays exposed there, and a test that compares it can fail after redact. Remove it there, or allow it if it is harmless.';
+
 /** A finding in one sentence, for tools that show it beside the line. */
 export function sentence(finding: Omit<FileFinding, 'file'>): string {
   const also = finding.alsoIn ? `, ${alsoInText(finding.alsoIn)}` : '';

@@ -32,6 +32,8 @@ export interface View {
 /** The values that have no parent. */
 export const outermost = ({ values, joins }: View): Value[] => [...values, ...joins.map(({ value }) => value)];
 
+export const BODY_FILE_NAME = 'the name of a body file';
+
 type Hint = Partial<Place<Scope>>;
 type AddHint = (node: Node | string | undefined, hint: Hint) => void;
 
@@ -52,7 +54,7 @@ function hintMessage(add: AddHint, side: string, message: StoredMessage, outer: 
   add(message.headers, { scope, path: [side, 'headers'], name: 'headers' });
   for (const node of message.bodies) add(node, body([side, 'body']));
   add(message.form, { scope, path: [side, 'body'], name: 'form' });
-  add(message.bodyFile, { name: undefined, media: true, sealedIn: 'the name of a body file' });
+  add(message.bodyFile, { name: undefined, media: true, sealedIn: BODY_FILE_NAME });
   for (const node of message.lengths ?? []) add(node, { scope });
   message.events?.forEach((node, index) => {
     add(node, body([side, 'events', String(index)]));

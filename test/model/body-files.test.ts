@@ -124,7 +124,7 @@ test("a body file's name is never edited, since the link would break", () => {
   const folder = sandbox({ 'mappings/a.json': stub(name) });
   expect(folder.cassette(['redact'])).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('the name of a body file'),
+    stderr: expect.stringContaining('the name of a body file cannot be replaced; rename that file'),
   });
   expect(folder.read('mappings/a.json')).toBe(stub(name));
 });

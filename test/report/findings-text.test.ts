@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { vcrpy, withJson } from '../support/recorders.js';
 import { sandbox } from '../support/sandbox.js';
+import { recording } from '../support/scanning.js';
 import { madeUp, openaiKey } from '../support/secrets.js';
 
 const many = () =>
@@ -18,7 +19,7 @@ test('many findings are grouped by value, worst first, and cut short, with a sho
   expect(stdout).toMatch(/^spec\/http\/case-0.yaml:\d+ +openai-key .* in 30 files\n/);
   expect(stdout).toContain('and 16 more values: 16 token\n');
   expect(stdout).toContain('Found 60 secrets (31 distinct values) in 30 files.');
-  expect(stdout).toMatch(/cassette allow FINGERPRINT\.\.\.\nTo fix, run:\n {2}cassette redact spec\/http\n$/);
+  expect(stdout).toMatch(/To fix, run:\n {2}cassette redact spec\/http\n.*cassette allow FINGERPRINT\.\.\.\n$/);
   expect(folder.cassette(['check', '--verbose']).stdout.match(/^spec/gm)).toHaveLength(60);
   expect(folder.json(['check']).findings).toHaveLength(60);
 });
@@ -43,4 +44,18 @@ test('one line says that a part changed which the recorder compares only if told
   expect(folder.json(['redact', '--dry-run', 'received']).uncompared).toEqual([]);
   expect(folder.json(['redact', '--dry-run'])).toMatchObject({ notes: [], uncompared: [{ recorder: 'VCR.py' }] });
   expect(folder.cassette(['redact']).stdout.match(/^Note: the headers and body .*VCR\.py/gm)).toHaveLength(1);
+});
+
+test('a few values each get a command that accepts only that one', () => {
+  const folder = sandbox({ 'a.yaml': recording({ body: { api_key: madeUp('one'), password: madeUp('two') } }) });
+  const offers = folder.cassette(['check']).stdout.match(/^If the .*/gm);
+  expect(offers).toEqual(
+    folder
+      .json(['check'])
+      .findings.map(
+        ({ rule, line, fingerprint }) =>
+          `If the ${rule} at a.yaml:${line} is harmless, accept it instead: cassette allow ${fingerprint}`,
+      ),
+  );
+  expect(offers).toHaveLength(2);
 });

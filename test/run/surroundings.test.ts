@@ -30,7 +30,7 @@ describe('a value that a committed file holds too', () => {
     ]);
     expect(report.kept).toMatchObject([{ rule: 'email', alsoIn: [{ file: 'tests/test_shop.py', line: 1 }] }]);
     for (const command of ['check', 'redact'])
-      expect(repo.cassette([command]).stdout).toContain('also in tests/test_shop.py:2');
+      expect(repo.cassette([command]).stdout).toMatch(/also in tests\/test_shop.py:2.*can fail after redact/s);
     expect(repo.read('a.yaml')).toContain(EMAIL);
     expect(repo.read('a.yaml')).not.toMatch(/bo\.tern|sk-proj/);
     expect(repo.cassette(['check', '--pii']).status).toBe(0);

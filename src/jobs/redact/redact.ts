@@ -9,6 +9,7 @@ import type { Policy } from '../../scan/policy.js';
 import { scanCassette } from '../../scan/scan.js';
 import { type StandInBook, speltLike, standInBook } from '../../scan/stand-ins/stand-ins.js';
 import type { View } from '../../scan/view.js';
+import { BODY_FILE_NAME } from '../../scan/view.js';
 import { knownInRecording, obstacle } from '../check/check.js';
 import { applyEdits, type Rewritten } from '../edit/apply.js';
 import { NOTHING_WRITTEN, reread, type Written, withRewritten } from '../edit/reread.js';
@@ -61,8 +62,10 @@ function replace(view: View, matches: Match[], standIns: Map<string, string>): R
 function stuckSecrets(described: Described[]): string[] {
   return described.flatMap(({ match, finding }) => {
     const container = finding.class === 'secret' && obstacle(match);
+    const remedy =
+      container === BODY_FILE_NAME ? 'rename that file, and change its name here' : 'record again without it';
     return container
-      ? [`line ${finding.line}: the ${finding.rule} inside ${container} cannot be replaced; record again without it`]
+      ? [`line ${finding.line}: the ${finding.rule} inside ${container} cannot be replaced; ${remedy}`]
       : [];
   });
 }
