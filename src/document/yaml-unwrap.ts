@@ -86,11 +86,26 @@ export function unwrapLines(source: string): string {
   );
 }
 
+/** libyaml lets a `|` or `>` stand below its key without indenting it, and a comment follow it without a space. */
+function aroundBlockHeader(source: string, start: number, indent: number): Range[] {
+  const blanks: Range[] = [];
+  let gapStart = start;
+  while (/\s/.test(source.charAt(gapStart - 1))) gapStart--;
+  const isBelowKey = source[gapStart - 1] === ':' && start - source.lastIndexOf('\n', start) - 1 === indent;
+  if (isBelowKey) blanks.push({ start: gapStart, end: start });
+  const end = find(source, start + 1, /[^\d+-]/g);
+  if (source[end] === '#') blanks.push({ start: end, end: find(source, end, LINE_END) });
+  return blanks;
+}
+
 /** Returns the end of the tag, anchor, key or value that starts here, and notes what must be blanked in it. */
 function passNode(source: string, start: number, indent: number, blanks: Range[]): number | undefined {
   const first = source.charAt(start);
   if ('!&*'.includes(first)) return find(source, start, /\s/g);
-  if ('|>'.includes(first)) return endOfDeeperLines(source, start, indent);
+  if ('|>'.includes(first)) {
+    blanks.push(...aroundBlockHeader(source, start, indent));
+    return endOfDeeperLines(source, start, indent);
+  }
   if (!'"\'[{'.includes(first)) {
     const end = find(source, start + 1, BLOCK_PLAIN_END);
     return source[end] === ':' ? end : endOfDeeperLines(source, end, indent);

@@ -22,6 +22,8 @@ test.for([
   ['a:\n  - b: \'{\n"k": [1,\n 2]\n}\'\n', [{ b: '{ "k": [1, 2] }' }]],
   ['a:\n  b: [one,\ntwo # ]\n, {c: three\nfour}\n]\n', { b: ['one', 'two', { c: 'three four' }] }],
   ["a:\n  b: |\n    it's [\n  c: 'x\n-----y'\n", { b: "it's [\n", c: 'x -----y' }],
+  ['a:\n  b:\n  |\n    x\n  c:\n\n  >-\n    y\n    z\n', { b: 'x\n', c: 'y z' }],
+  ['a:\n  b: |# one\n    x\n  c: >-#two\n    y\n', { b: 'x\n', c: 'y' }],
   ['a:\n  b: "x\\\n\n    y"\n', { b: 'x\ny' }],
   ["a:\n  b: 'x\u2028    y\n\n    z'\n  c: |\n    x\u2029     y\n", { b: 'x\u2028y\nz', c: 'x\u2029 y\n' }],
 ])('reads %j as libyaml does', ([text, a]) => {
