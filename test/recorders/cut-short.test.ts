@@ -15,6 +15,14 @@ const FILES = {
   // PyYAML sorts the keys.
   langchain: yaml.dump(yaml.load(LAYOUTS.langchain(calls)), { sortKeys: true, noArrayIndent: true }),
   'cassetter.toml': TOML,
+  'an unknown recorder': JSON.stringify({
+    calls: [{ request: { headers: { 'X-Api-Key': SECRET }, url: '/a' }, response: { status: 200, body: 'ok' } }],
+  }),
+  'aimock for any request': JSON.stringify({ fixtures: [{ match: {}, response: { content: SECRET } }] }),
+  'a report of Newman': JSON.stringify({
+    collection: { _: { postman_id: '1' }, item: [{ name: SECRET }], info: { _postman_id: '1' } },
+  }),
+  'api.shop.test/1': `GET /me?key=${SECRET}\nauthorization: none\n\nHTTP/1.1 200 OK\n\nok`,
   'spaced as WireMock writes it': JSON.stringify(
     { id: '1', name: 'a', request: { url: `/${SECRET}`, method: 'GET' }, response: { status: 200 } },
     null,
@@ -30,6 +38,11 @@ test.each(Object.keys(FILES))('%s is never passed over, wherever it is cut after
   for (let end = from; end < whole.length; end += 3)
     if (!readIfCassette(whole.subarray(0, end), name)) passedOver.push(whole.toString('utf8', end - 20, end));
   expect(passedOver).toEqual([]);
+});
+
+test("nock's script is not passed over when it is cut short below its exports", () => {
+  const script = `let nock = require('nock');\n\nmodule.exports.testInfo = {"uniqueName":{}}\n\nnock('https://api.shop.test:443')\n  .get('/?key=${SECRET}')\n  .rep`;
+  expect(readIfCassette(Buffer.from(`${script}ly(200, "o`), 'a.js').failure.message).toMatch(/cut short/);
 });
 
 test('in a folder, a cassette that does not parse is exit 2, and other broken files are not', () => {

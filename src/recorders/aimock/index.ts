@@ -52,7 +52,7 @@ export const aimock: Convertible = {
   },
   signs: {
     word: 'userMessage|inputText',
-    json: /"fixtures": ?\[\s*\{\s*"match": ?\{\s*"(?:userMessage|systemMessage|inputText|toolCallId|toolName|model|endpoint)"/,
+    json: /"fixtures": ?\[\s*\{\s*"match": ?\{\s*(?:"(?:userMessage|systemMessage|inputText|toolCallId|toolName|model|endpoint)"|\},\s*"response")/,
   },
   asSource: { refusal: () => 'aimock keeps what a model said, and not the request or response that carried it' },
 };

@@ -232,7 +232,7 @@ export const generic: Convertible = {
   signs: {
     start:
       /^(?:\w*interactions: *\[\]\s*)*(?:\w*interactions:\s*-\s+(?:id: \d+\s+)?(?:re(?:quest|sponse)\w*|rpc_type|recorded_at|uri|kind|data|direction):|-\s+request:)/,
-    json: /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"|^\s*\[\s*\{\s*"(?:request|response)": ?\{|\[\s*\{[^{}]*"req(?:uest)?": ?\{[^{}]*"ur[il]": ?"https?:/,
+    json: /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"|^\s*\[\s*\{\s*"(?:request|response)": ?\{|\[\s*\{[^{}]*"req(?:uest)?": ?\{[^{}]*(?:"ur[il]": ?"https?:|"headers": ?[{[]|"method": ?"(?:GET|POST|PUT|PATCH|DELETE)")/,
   },
   isEmpty: (root) => [root, ...valuesOf(root, /^\w*interactions$/)].some(isEmptyList),
   fields: {

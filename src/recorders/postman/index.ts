@@ -77,7 +77,7 @@ export const postman: Convertible = {
   signs: {
     word: 'postman|"key": ?"[^"]*",\\s*"value"',
     fileName: FILE_NAME,
-    json: /^\s*\{\s*(?:"collection": ?\{\s*)?(?:"variables": ?\[\],\s*)?"info": ?\{[^{}]*(?:"_postman_id"|postman\.com\/json\/collection)|^\s*\{\s*"id": ?"[^"]*",\s*"name": ?"[^"]*",\s*"values": ?\[\s*\{\s*"key": ?"[^"]*",\s*"value"/,
+    json: /^\s*\{\s*"collection": ?\{\s*"_": ?\{\s*"postman_id"|^\s*\{\s*(?:"collection": ?\{\s*)?(?:"variables": ?\[\],\s*)?"info": ?\{[^{}]*(?:"_postman_id"|postman\.com\/json\/collection)|^\s*\{\s*"id": ?"[^"]*",\s*"name": ?"[^"]*",\s*"values": ?\[\s*\{\s*"key": ?"[^"]*",\s*"value"/,
   },
   asSource: { refusal: ({ stored }) => (stored.response.node ? undefined : NO_RESPONSE) },
 };
