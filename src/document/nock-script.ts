@@ -2,7 +2,7 @@
 import type * as Acorn from 'acorn';
 import { CassetteError } from './errors.js';
 import { acorn, faultOffset, LITERAL_EDITING, literalReader } from './javascript.js';
-import { type Entry, type MapNode, type Node, type Placement, type SyntaxTree, verbatim } from './node.js';
+import { type Entry, has, type MapNode, type Node, type Placement, type SyntaxTree, verbatim } from './node.js';
 import { lineFinder, type Range } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { newMap, newScalar } from './tree-edit.js';
@@ -10,12 +10,20 @@ import { newMap, newScalar } from './tree-edit.js';
 /** Nobody writes that option or a default port by hand, and the recorder always prints one of them. */
 const PRINTED_CALL = /nock\(\s*['"]https?:[^'"\s]*?(?::(?:80|443)['"]|['"],\s*\{\s*"?encodedQueryParams)/;
 
+/** Before it printed that option, the server's date is the only sign of a recording from another port. */
+const PRINTED_DATE = /\bdate['"]?[:,]\s*['"]\w{3}, \d\d \w{3} \d{4} [\d:]{8} GMT/i;
+
+const ANY_CALL = /(?<![\w.'"`])nock\(\s*['"]https?:/g;
+
+const looksPrinted = (text: string): boolean =>
+  PRINTED_CALL.test(text) || (text.includes('nock(') && PRINTED_DATE.test(text));
+
 export const NOCK_SCRIPT_START = new RegExp(
-  `^\\s*(?:(?:[\\w ]+= require\\(.nock.\\);?|module\\.exports\\.\\w+ = \\S+|<{6}-- cut here -->{6})\\s+)*${PRINTED_CALL.source}`,
+  `^\\s*(?:(?:[\\w ]+= require\\(.nock.\\);?|import [\\w* ]+ from .nock.;?|module\\.exports\\.\\w+ = .*\\S(?=[ \\t]*\\r?\\n)|nock\\.\\w+\\(\\);?|<{6}-- cut here -->{6})\\s+)*${PRINTED_CALL.source}`,
 );
 
 export const mayBeNockScript = (text: string, fileName: string): boolean =>
-  /\.[cm]?[jt]s$/.test(fileName) ? PRINTED_CALL.test(text) : NOCK_SCRIPT_START.test(text.slice(0, 20_000));
+  /\.[cm]?[jt]sx?$/.test(fileName) ? looksPrinted(text) : NOCK_SCRIPT_START.test(text.slice(0, 20_000));
 
 /** The recorder's separator, and Node's ending for a list of over 100 items. Neither is JavaScript. */
 const NOT_CODE = /^<{6}-- cut here -->{6}|^ +\.{3} \d+ more items?(?=\r?\n| \])/gm;
@@ -88,45 +96,63 @@ function otherText(source: string, literals: Range[], comments: Range[]): Range[
   return ranges;
 }
 
-function parseProgram(source: string, onComment: Acorn.Comment[]): Acorn.Program | undefined {
-  const code = source.replace(NOT_CODE, (line) => ' '.repeat(line.length));
+function chainAt(code: string, start: number, onComment: Acorn.Comment[]): Acorn.AnyNode[] {
   try {
-    return acorn().parse(code, { ecmaVersion: 'latest', allowImportExportEverywhere: true, onComment });
-  } catch (error) {
-    const at = faultOffset(error);
-    // A fault further up is TypeScript, or code that its author has yet to finish.
-    if (code.slice(at).trimEnd().includes('\n')) return undefined;
-    throw new CassetteError('the recording is cut short', lineFinder(source)(Math.min(at, source.trimEnd().length)));
+    return [acorn().parseExpressionAt(code, start, { ecmaVersion: 'latest', onComment })];
+  } catch {
+    // Its text is still scanned, with the rest of the code.
+    return [];
   }
 }
 
-/** Gives no roots for a script that is not only a recording. */
+/** The whole program, or where that is TypeScript or unfinished, each chain that parses alone. */
+function parseCode(source: string, onComment: Acorn.Comment[]): Acorn.AnyNode[] {
+  const code = source.replace(NOT_CODE, (line) => ' '.repeat(line.length));
+  try {
+    return [acorn().parse(code, { ecmaVersion: 'latest', allowImportExportEverywhere: true, onComment })];
+  } catch (error) {
+    const at = faultOffset(error);
+    if (NOCK_SCRIPT_START.test(source.slice(0, 20_000)) && !code.slice(at).trimEnd().includes('\n'))
+      throw new CassetteError('the recording is cut short', lineFinder(source)(Math.min(at, source.trimEnd().length)));
+    // The parser has noted some of the comments that it will now meet again.
+    onComment.length = 0;
+    let end = 0;
+    return [...code.matchAll(ANY_CALL)].flatMap(({ index }) => {
+      const found = index < end ? [] : chainAt(code, index, onComment);
+      end = found[0]?.end ?? end;
+      return found;
+    });
+  }
+}
+
+/** Gives no roots for a script that holds no recording. */
 function parse(source: string): SyntaxTree {
   const comments: Acorn.Comment[] = [];
   const places = new Map<Node, Placement>();
   const read = literalReader(source, places);
   const roots: MapNode[] = [];
+  const parsed = parseCode(source, comments);
+  let isCode = parsed[0]?.type !== 'Program';
 
-  function isRecording(written: Acorn.AnyNode, outer?: Acorn.AnyNode): boolean {
+  function collect(written: Acorn.AnyNode, outer?: Acorn.AnyNode): void {
     const links = linksOf(written);
     if (!links) {
-      if (DOES_WORK.test(written.type) && !isRequire(written)) return false;
-      return Object.values(written)
-        .flat()
-        .filter(isSyntaxNode)
-        .every((child) => isRecording(child, written));
+      isCode ||= DOES_WORK.test(written.type) && !isRequire(written);
+      for (const child of Object.values(written).flat().filter(isSyntaxNode)) collect(child, written);
+      return;
     }
     const { start, end } = outer?.type === 'ExpressionStatement' ? outer : written;
-    const definition = PRINTED_CALL.test(source.slice(start, end)) ? toDefinition(links, read) : undefined;
-    if (!definition) return false;
+    const definition = looksPrinted(source.slice(start, end)) ? toDefinition(links, read) : undefined;
+    isCode ||= !definition;
+    if (!definition) return;
     if (outer?.type === 'ExpressionStatement')
       places.set(definition, { start, end, memberStart: start, parent: undefined });
     roots.push(definition);
-    return true;
   }
 
-  const program = parseProgram(source, comments);
-  if (!program || !isRecording(program)) return { roots: [], comments: [] };
+  for (const written of parsed) collect(written);
+  // People who write a mock after a printed one leave out the server's headers.
+  if (isCode && !roots.some((root) => has(root, 'rawHeaders'))) return { roots: [], comments: [] };
   const rangesOf = ({ key, value }: Entry): Range[] => {
     const place = places.get(value);
     if (!place) return value.kind === 'map' ? value.entries.flatMap(rangesOf) : [];

@@ -1,4 +1,4 @@
-import { gunzipSync } from 'node:zlib';
+import { brotliCompressSync, brotliDecompressSync, gunzipSync } from 'node:zlib';
 import yaml from 'js-yaml';
 import { parse as parseToml } from 'smol-toml';
 import { expect, test } from 'vitest';
@@ -178,8 +178,11 @@ test('code and notes that only look like these are left alone', () => {
   const token = githubToken();
   const handWritten = `nock('https://api.shop.test').get('/me').reply(200, { token: '${token}' });\n`;
   const files = {
-    'pasted.test.js': `const nock = require('nock');\n${CHAIN}\ntest('logs in', () => login());\n`,
-    'typed.test.ts': `${CHAIN}\nconst user: string = 'ada';\nexport { user };\n`,
+    'mock.test.js': `nock('https://api.shop.test:443').get('/me').reply(200, '${token}');
+test('a', () => me());
+`,
+    'unfinished.test.ts': `const user: string = '${token}';
+nock('https://api.shop.test:443').get(`,
     'helper.js': `export function mockLogin(body) {${CHAIN.replace(SENT, 'body')}}\n`,
     'stubs.js': `const nock = require('nock');\n${handWritten}`,
     'api.http': `POST /login\nAuthorization: Bearer ${token}\n\n{"user": "ada"}\n`,
@@ -276,4 +279,36 @@ test('a flow of mitmproxy 0.13, whose keys are bytes and have other names', () =
   expect(readCassette(redactCassette(stored).output).interactions).toMatchObject([
     { response: { status: 200, body: { value: { access_token: 'REDACTED-token' } } } },
   ]);
+});
+
+test("nock's output is a recording wherever it was pasted, and the code around it stays", () => {
+  const dated = `nock('http://localhost:3000')\n  .get('/me')\n  .reply(200, {"token":"${SECRETS.key}"}, { date: 'Mon, 02 Mar 2026 10:00:00 GMT' });\n`;
+  const around = {
+    'a.test.js': ["const nock = require('nock');\ntest('logs in', async () => {", 'await login(password);\n});\n'],
+    'b.test.ts': ["import nock from 'nock';\nexport function setUp(): void { // first", '}\n'],
+  };
+  const files = Object.entries(around).map(([name, [head, tail]]) => [name, `${head}\n${CHAIN}\n${tail}`]);
+  const folder = sandbox({ ...Object.fromEntries(files), 'dated.js': dated });
+  expect(folder.json(['check'])).toMatchObject({ status: 1, errors: [], summary: { files: 3 } });
+  expect(folder.json(['redact'])).toMatchObject({ status: 0, errors: [] });
+  expect(nockCalls(folder.read('dated.js'))[0].reply[1]).toEqual({ token: 'REDACTED-token' });
+  for (const [name, [head, tail]] of Object.entries(around)) {
+    const text = folder.read(name);
+    expect([text.slice(0, head.length), text.slice(-tail.length)]).toEqual([head, tail]);
+    const [{ reply }] = nockCalls(text.slice(head.length, -tail.length));
+    expect(JSON.parse(gunzipSync(Buffer.from(reply[1].join(''), 'hex'))).access_token).toBe('REDACTED-token');
+    expect(Object.values(SECRETS).filter((secret) => text.includes(secret))).toEqual([]);
+  }
+});
+
+test("the bodies in a flow's backup are redacted, and their lengths stay true", () => {
+  const content = brotliCompressSync(JSON.stringify({ access_token: madeUp('backup'), note: 'again '.repeat(40) }));
+  const headers = [
+    ['Content-Encoding', 'br'],
+    ['Content-Length', `${content.length}`],
+  ].map((pair) => pair.map((text) => Buffer.from(text)));
+  const stored = toTnetstring(flow({ backup: flow({ response: { ...flow().response, content, headers } }) }));
+  const [{ backup }] = parseTnetstrings(redactCassette(Buffer.from(stored, 'latin1')).output);
+  expect(JSON.parse(brotliDecompressSync(backup.response.content)).access_token).toMatch(/^REDACTED-token/);
+  expect(String(backup.response.headers[1][1])).toBe(`${backup.response.content.length}`);
 });

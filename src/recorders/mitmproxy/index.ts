@@ -4,9 +4,10 @@ import { get, has, items, type Node, textOf } from '../../document/node.js';
 import { bytesOf, stringOf } from '../../document/scalar-text.js';
 import { TNETSTRING_START } from '../../document/tnetstring.js';
 import { newScalar } from '../../document/tree-edit.js';
+import { headerField, headerText } from '../../model/headers.js';
 import { pairsOf } from '../../model/pairs.js';
 import type { Frame, MessageReading, Reading } from '../../model/reading.js';
-import type { NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
+import type { Measure, NodeHint, StoredInteraction, StoredMessage } from '../../model/stored.js';
 import { amountOf, isTrue } from '../../model/stored-values.js';
 import { comparing, type Ignoring } from '../matching.js';
 import type { Convertible } from '../writing/writer.js';
@@ -42,12 +43,36 @@ function toMessage(flow: Node, side: 'request' | 'response'): StoredMessage {
   };
 }
 
+/** A flow that was edited in mitmproxy keeps the request and the response that it first had. */
+const backedUp = (flow: Node): StoredMessage[] => {
+  const backup = get(flow, 'backup');
+  return backup?.kind === 'map' ? [toMessage(backup, 'request'), toMessage(backup, 'response')] : [];
+};
+
+function lengthOf({ headers, bodies: [body] }: StoredMessage): Measure[] {
+  const digits = headerField(headers, 'content-length')?.scalar;
+  if (!digits || body?.kind !== 'scalar') return [];
+  const encoding = body.type === 'bytes' ? 'latin1' : 'utf8';
+  return [{ node: { ...digits, type: 'number' }, values: (text) => [Buffer.byteLength(text(body), encoding)] }];
+}
+
+const bodyHint = ({ headers, bodies: [body] }: StoredMessage): NodeHint => [
+  body,
+  {
+    name: undefined,
+    role: 'body',
+    contentType: headerText(headers, 'content-type'),
+    contentEncoding: headerText(headers, 'content-encoding'),
+  },
+];
+
 function hintsOf(flow: Node): NodeHint[] {
   const isRaw = /^(?:tcp|udp)$/.test(typeOf(flow));
   const [user, password] = items(get(flow, 'metadata', 'proxyauth'));
   return [
     [user, { name: 'user' }],
     [password, { name: 'password' }],
+    ...backedUp(flow).map(bodyHint),
     // As in `reverse:https://host:443@8080`, where 443 is no password.
     [get(flow, 'client_conn', 'proxy_mode'), { declared: 'plain' }],
     // The protocol is unknown, and may count its own bytes.
@@ -88,6 +113,7 @@ function toInteraction(node: Node): StoredInteraction {
       ],
     },
     response: toMessage(node, 'response'),
+    measures: () => backedUp(node).flatMap(lengthOf),
     hints: hintsOf(node),
   };
 }
