@@ -76,6 +76,8 @@ export interface Recorder {
   hints?(document: Document): NodeHint[];
   /** `guessed`: it goes by common key names. `data`: every key is the user's own. `body`: the file is one body. */
   kind?: 'guessed' | 'data' | 'body';
+  /** Release 0.1.0 had no reader for it, and the pointers that it printed then must still work. */
+  wasGuessed?: boolean;
   fields?: FieldAccount;
   signs?: Signs;
   /** Endings of its files beyond that of a syntax, such as `.fr.json`. */

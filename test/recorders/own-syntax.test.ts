@@ -291,7 +291,7 @@ test("nock's output is a recording wherever it was pasted, and the code around i
   const folder = sandbox({ ...Object.fromEntries(files), 'dated.js': dated });
   expect(folder.json(['check'])).toMatchObject({ status: 1, errors: [], summary: { files: 3 } });
   expect(folder.json(['redact'])).toMatchObject({ status: 0, errors: [] });
-  expect(nockCalls(folder.read('dated.js'))[0].reply[1]).toEqual({ token: 'REDACTED-token' });
+  expect(nockCalls(folder.read('dated.js'))[0].reply[1]).toEqual({ token: 'REDACTED-api-key' });
   for (const [name, [head, tail]] of Object.entries(around)) {
     const text = folder.read(name);
     expect([text.slice(0, head.length), text.slice(-tail.length)]).toEqual([head, tail]);

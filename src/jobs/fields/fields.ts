@@ -18,6 +18,7 @@ import { viewCassette } from '../../scan/view.js';
 import { LABEL, NO_MASK } from '../mask/mask.js';
 import { decodeInteraction } from '../review/decode.js';
 import { outsideOf } from '../review/remainder.js';
+import { guessedSlots } from './guessed-pointers.js';
 import type { InteractionSlots } from './interaction.js';
 import { interactionSlots } from './interaction.js';
 import type { Slot } from './slot.js';
@@ -134,7 +135,7 @@ export function pickScanned(fields: Fields, owner: Owner, selector: Selector): S
  * The fields that a selector stands for. A pointer that the stored fields do not have may be a finding's, or else one
  * of the decoded interaction that `diff` and `inspect` show.
  */
-export function pick(fields: Fields, owner: Owner, selector: Selector): Selected<Slot>[] {
+function pickReported(fields: Fields, owner: Owner, selector: Selector): Selected<Slot>[] {
   const scanned = pickScanned(fields, owner, selector);
   const isDone =
     scanned.length > 0 || !namesField(selector) || (owner === null && !reachesOutside(fields.cassette, selector));
@@ -156,6 +157,13 @@ export function pick(fields: Fields, owner: Owner, selector: Selector): Selected
         : besideBodies(workspace(), interaction.stored, side);
     return sourcesOf(path, value, sources).map((node) => ({ path, node }));
   });
+}
+
+/** As `pickReported`, or else by a pointer that the file had before its recorder was known. */
+export function pick(fields: Fields, owner: Owner, selector: Selector): Selected<Slot>[] {
+  const picked = pickReported(fields, owner, selector);
+  const mayBeGuessed = picked.length === 0 && fields.cassette.recorder.wasGuessed && namesField(selector);
+  return mayBeGuessed ? guessedSlots(fields.workspace(), owner, selector) : picked;
 }
 
 const membersByName = memoisedByIdentity((slot: Slot) => valuesByKey(slot.members()?.entries ?? []));

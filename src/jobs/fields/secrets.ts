@@ -57,11 +57,15 @@ export const fieldLocator: FieldLocator = (matches, view) => {
     const owner = ownerOf(top.origin ?? top);
     // A key that is a secret is masked in its pointer, and lies beside the field that it names.
     if (covers(selector, pathOf(lineage(match.value).map(({ part }) => part)), fields().standsFor)) return true;
-    return spotsFor(selector)(String(owner ?? '')).some((spot) => {
-      const relation = relate(spot, match);
-      // Bytes that are read both as protobuf and as text give the same match twice.
-      return relation === 'around' ? spot.value.part.text.slice(spot.start, spot.end).includes(match.text) : relation;
-    });
+    // A pointer from the file's root may lead into an interaction.
+    const starts = new Set([String(owner ?? ''), ...(view.cassette.recorder.wasGuessed ? [''] : [])]);
+    return [...starts]
+      .flatMap((each) => spotsFor(selector)(each))
+      .some((spot) => {
+        const relation = relate(spot, match);
+        // Bytes that are read both as protobuf and as text give the same match twice.
+        return relation === 'around' ? spot.value.part.text.slice(spot.start, spot.end).includes(match.text) : relation;
+      });
   };
 };
 

@@ -27,7 +27,7 @@ const byInteraction = memoisedByIdentity(({ values, joins }: View) => ({
 }));
 
 /** A member of JSON is edited as one, so that it can change its type or go with its key. */
-function slotOf(workspace: Workspace, value: Value): Slot {
+export function slotOf(workspace: Workspace, value: Value): Slot {
   const { parent, part } = value;
   const holder = parent ? parent.isTree && workspace.jsonIn(parent) : workspace.document;
   const isOneScalar = holder && part.declared !== 'chunks' && part.declared !== 'lines' && part.role !== 'key';

@@ -41,6 +41,7 @@ function read({ node, status }: StoredInteraction): Reading {
 
 export const aimock: Convertible = {
   id: 'aimock',
+  wasGuessed: true,
   matcher: { ...comparing('aimock', ['body']), isLoosenedByRemoval: true },
   recognise: ({ roots: [root] }) =>
     fixturesOf(root).some((fixture) => ['match', 'response'].every((key) => get(fixture, key)?.kind === 'map')),

@@ -32,6 +32,7 @@ function toInteraction(node: Node): StoredInteraction {
 /** What the Azure SDK for JavaScript recorded in a browser, before it moved to the test-proxy. */
 export const azureBrowser: Convertible = {
   id: 'azure-browser',
+  wasGuessed: true,
   matcher: comparing("Azure's browser recorder", [...WHOLE_URL, 'body']),
   recognise: ({ roots: [root] }) =>
     recordingsOf(root).some((each) => has(each, 'method', 'url', 'query', 'status', 'responseHeaders')),

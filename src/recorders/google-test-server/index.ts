@@ -69,6 +69,7 @@ const RECORD_AGAIN: Remedy = {
 
 export const googleTestServer: Convertible = {
   id: 'google-test-server',
+  wasGuessed: true,
   matcher: {
     recorder: 'test-server',
     ignoresStoredRequest: true,

@@ -76,6 +76,7 @@ const REQUEST_FIELDS = 'method scheme destination path body query deprecatedQuer
 
 export const hoverfly: Convertible = {
   id: 'hoverfly',
+  wasGuessed: true,
   matcher: { ...comparing('Hoverfly', [...WHOLE_REQUEST, 'other']), isLoosenedByRemoval: true },
   recognise: ({ roots: [root] }) =>
     pairsIn(root).some((pair) => has(pair, 'request', 'response')) ||

@@ -86,6 +86,7 @@ function hints({ roots }: Document): NodeHint[] {
 
 export const insomnia: Convertible = {
   id: 'insomnia',
+  wasGuessed: true,
   recognise: ({ roots: [root] }) => isExport(root),
   interactions: ({ roots }) => roots.flatMap(resourcesIn).filter(isRequest).map(toInteraction),
   read,

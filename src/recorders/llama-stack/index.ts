@@ -85,6 +85,7 @@ const NAMED_BY_HASH: Remedy = {
 
 export const llamaStack: Convertible = {
   id: 'llama-stack',
+  wasGuessed: true,
   matcher: {
     recorder: 'llama-stack',
     ignoresStoredRequest: true,

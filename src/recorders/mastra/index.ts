@@ -86,6 +86,7 @@ const matcher: Matcher = {
 
 export const mastra: Convertible = {
   id: 'mastra',
+  wasGuessed: true,
   matcher,
   recognise: ({ roots: [root] }) =>
     recordingsOf(root).some((each) => has(each, 'hash', 'request') && has(get(each, 'response'), 'isStreaming')),

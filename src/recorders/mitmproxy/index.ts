@@ -166,6 +166,7 @@ const IGNORE_PARAMETERS: Ignoring = {
 
 export const mitmproxy: Convertible = {
   id: 'mitmproxy',
+  wasGuessed: true,
   matcher: comparing('mitmproxy', ['path', 'query', 'body'], IGNORE_PARAMETERS),
   whenEmpty: 'no lines',
   recognise: ({ syntax, roots }) => syntax.name === 'tnetstring' && roots.some((root) => has(root, 'version')),

@@ -100,6 +100,7 @@ const inResponse = (...paths: string[]): string[] => paths.flatMap((path) => [pa
 
 export const mountebank: Convertible = {
   id: 'mountebank',
+  wasGuessed: true,
   matcher: { ...comparing('Mountebank', [...WHOLE_REQUEST, 'other']), isLoosenedByRemoval: true },
   recognise: ({ roots: [root] }) => impostersOf(root).some(isImposter),
   interactions: ({ roots: [root] }) =>

@@ -38,6 +38,7 @@ function read(stored: StoredInteraction, document: Document): Reading {
 /** The JavaScript that `nock.recorder.rec()` prints. */
 export const nockScript: Recorder = {
   id: 'nock-script',
+  wasGuessed: true,
   matcher: nock.matcher,
   whenEmpty: 'no lines',
   recognise: ({ syntax }) => syntax.name === 'nock-script',

@@ -51,6 +51,7 @@ function hints({ roots }: Document): NodeHint[] {
 
 export const postman: Convertible = {
   id: 'postman',
+  wasGuessed: true,
   recognise: (document, fileName) =>
     exportsIn(document).some(
       (node) =>

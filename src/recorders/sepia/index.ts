@@ -66,6 +66,7 @@ const matcher: Matcher = {
 
 export const sepia: Convertible = {
   id: 'sepia',
+  wasGuessed: true,
   matcher,
   recognise: ({ syntax, roots: [root] }, fileName) =>
     syntax.name === 'json' && root?.kind === 'map' && (FIXTURE.test(fileName) || isResponse(root)),

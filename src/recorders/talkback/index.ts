@@ -71,6 +71,7 @@ const matcher: Matcher = {
 
 export const talkback: Convertible = {
   id: 'talkback',
+  wasGuessed: true,
   matcher,
   recognise: ({ roots: [root] }) =>
     has(root, 'meta') && has(get(root, 'req'), 'url', 'method') && has(get(root, 'res'), 'status'),
