@@ -179,3 +179,16 @@ describe('Insomnia', () => {
     });
   });
 });
+
+test("the calls in Newman's report are interactions", () => {
+  const url = { protocol: 'https', host: ['api', 'shop', 'test'], path: ['me'] };
+  const request = { url, method: 'GET', header: [{ key: 'X-Api-Key', value: madeUp('newman') }] };
+  const response = { code: 200, header: [], stream: Buffer.from('{"name":"ada"}') };
+  const report = { collection: { info: { _postman_id: '1' }, item: [] }, run: { executions: [{ request, response }] } };
+  const folder = sandbox({ 'report.json': JSON.stringify(report) });
+  expect(folder.json(['check']).findings).toMatchObject([{ interaction: 0, pointer: '/request/headers/x-api-key' }]);
+  expect(folder.cassette(['migrate', 'report.json', '--to', 'har', '-o', 'a.har']).status).toBe(0);
+  expect(JSON.parse(folder.read('a.har')).log.entries).toMatchObject([
+    { request: { url: 'https://api.shop.test/me' }, response: { status: 200, content: { text: '{"name":"ada"}' } } },
+  ]);
+});

@@ -1,5 +1,7 @@
+import type { Part } from '../../codecs/codec.js';
 // Before a recorder had a reader, its pointers came from a guess at its layout. Configs still hold them.
 import { lineage, type Value, visit } from '../../codecs/layers.js';
+import { asPlainText } from '../../document/document.js';
 import { memoisedByIdentity } from '../../document/memo.js';
 import { covers, type Selected, type Selector, select } from '../../model/selector.js';
 import { generic } from '../../recorders/generic/index.js';
@@ -41,8 +43,8 @@ function scannedAt(workspace: Workspace, tops: Value[], selector: Selector): Sel
     visitFields(top, [], (value, path) => void (isMeant(path) && inText.set(identify(value), path)));
 
   const found: Selected<Slot>[] = [];
+  // A body file was read on its own.
   for (const top of tops)
-    // A body file was read on its own.
     visitFields(top, paths.get(top.part.start) ?? [], (value, own) => {
       const path = isMeant(own) ? own : inText.get(identify(value));
       if (path) found.push({ path, node: slotOf(workspace, value) });

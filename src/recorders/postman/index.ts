@@ -4,7 +4,7 @@ import type { NodeHint } from '../../model/stored.js';
 import { authSettings, mapsIn, NO_RESPONSE, settingHints, variableHints } from '../api-clients.js';
 import { listedValues, membersOf, type NamedValue } from '../named-values.js';
 import type { Convertible } from '../writing/writer.js';
-import { interactionsOf, read, redactPaths } from './requests.js';
+import { executionsOf, interactionsOf, read, redactPaths } from './requests.js';
 
 const FILE_NAME = /\.postman_(?:collection|environment|globals)(?:\.json)?$/i;
 
@@ -57,12 +57,12 @@ export const postman: Convertible = {
       (node) =>
         isVersion2(node) || isVersion1(node) || isVariables(node) || (FILE_NAME.test(fileName) && node.kind === 'map'),
     ),
-  interactions: (document) => exportsIn(document).flatMap(interactionsOf),
+  interactions: (document) => [...exportsIn(document).flatMap(interactionsOf), ...document.roots.flatMap(executionsOf)],
   read,
   hints,
   afterRedact: redactPaths,
   fields: {
-    read: ['*equest.url', '*equest.body', 'status', 'responseTime'],
+    read: ['*equest.url', '*equest.body', 'status', 'responseTime', 'response.stream'],
     bookkeeping: ['id', 'uid', '_postman_*', '/info._*'],
     own: [
       'name',

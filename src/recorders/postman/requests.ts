@@ -82,6 +82,16 @@ export function interactionsOf(node: Node): StoredInteraction[] {
   ];
 }
 
+/** A report of Newman, Postman's runner, has the calls that were made after the collection. */
+export const executionsOf = (root: Node): StoredInteraction[] =>
+  items(get(root, 'run', 'executions')).map((each) => toInteraction(each, get(each, 'request'), get(each, 'response')));
+
+/** Newman stores it as Node writes a Buffer. */
+function responseBody({ node, bodies: [text] }: StoredMessage): StoredBody | undefined {
+  const bytes = get(node, 'stream', 'data');
+  return bytes ? { bytes: Buffer.from(items(bytes).map((byte) => Number(textOf(byte)))) } : plainBody(text);
+}
+
 function requestBody({ node, bodies: [raw, graphql] }: StoredMessage): StoredBody | undefined {
   const mode = textOf(get(node, 'body', 'mode') ?? get(node, 'dataMode')) ?? 'raw';
   if (mode === 'raw') return plainBody(raw);
@@ -110,7 +120,7 @@ export const read = ({ url: [url], request, response }: StoredInteraction): Read
   reason: textOf(get(response.node, 'status')),
   durationMs: amountOf(get(response.node, 'responseTime')),
   request: { headers: () => headersOf(request), body: () => requestBody(request) },
-  response: { headers: () => headersOf(response) },
+  response: { headers: () => headersOf(response), body: () => responseBody(response) },
 });
 
 /** Postman sends a path's segments, in which a secret that spans several is not found. They follow the URL's text. */
