@@ -12,7 +12,7 @@ import { lineFinder, shift } from './splice.js';
 import type { Syntax } from './syntax.js';
 import { TNETSTRING_START, tnetstringSyntax } from './tnetstring.js';
 import { tomlSyntax } from './toml.js';
-import { yamlSyntax } from './yaml.js';
+import { startsLikeProgram, yamlSyntax } from './yaml.js';
 
 /** A file's text, and what is needed to store other text the same way. */
 export interface Source extends DecodedText {
@@ -152,6 +152,8 @@ function parseAnySyntax(source: Source, fileName: string): Document {
     const script = parseAs(source, nockScriptSyntax);
     return script.roots.length > 0 ? script : asPlainText(source);
   }
+  if (startsLikeProgram(text) && !startsLikeJson(text) && !/\.(?:ya?ml|json\w?|toml)(?:\.gz)?$/i.test(fileName))
+    return asPlainText(source);
   let fault: unknown;
   for (const syntax of syntaxesFor(text, fileName)) {
     try {

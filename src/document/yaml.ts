@@ -143,6 +143,15 @@ function parse(source: string): SyntaxTree {
   return tree;
 }
 
+/**
+ * Whether the text starts as a program does, and no YAML map or list can. The library is slow to give up on such a text,
+ * and a project has many.
+ */
+export function startsLikeProgram(text: string): boolean {
+  const [line = ''] = /^[ \t]*[^\s#].*/m.exec(text) ?? [];
+  return /^\s*(?:\/[/*]|"""|['"]use strict|(?:import|from|package|export|const|var|use|require) [^:]*$)/.test(line);
+}
+
 export const yamlSyntax: Syntax = {
   name: 'yaml',
   parse,

@@ -71,3 +71,11 @@ test('redact, set, remove and drop change only their own text', () => {
     expect(readCassette(output).format).toBe('vcrpy');
   }
 });
+
+test('a program is text, unless its name says that it is data', () => {
+  const syntaxOf = (text, name) => parseDocument(readSource(Buffer.from(text)), name).syntax.name;
+  const programs = ["'use strict';\nf({ a: [\n", '#!/usr/bin/env python\nimport a\nif b: c: d\n', '// a: b\nf();\n'];
+  expect(programs.map((text) => syntaxOf(text, 'a'))).toEqual(['text', 'text', 'text']);
+  expect([syntaxOf('from : a\n', 'a'), syntaxOf('// note\n{"a": 1}', 'a')]).toEqual(['yaml', 'json']);
+  expect(() => syntaxOf(programs[1], 'a.yaml')).toThrow(/not valid YAML/);
+});
