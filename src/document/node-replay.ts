@@ -9,7 +9,7 @@ import { childrenOf, newList, newMap, type TreeEdit } from './tree-edit.js';
 
 /** Unlike on the wire, no version follows the path. */
 export const NODE_REPLAY_START =
-  /^[A-Z]{3,7} (?:\/\S*|REGEXP \/.*)(?:\r?\n(?:[\w-]+: |\r?\n(?:HTTP\/\d|\d{3} +HTTP\/))|[\r\n]*$|\r?\n[a-z-]+:?$)/;
+  /^[A-Z]{3,7} (?:\/\S*|REGEXP \/.*)(?:\r?\n(?:[\w-]+: |\r?\n(?:HTTP\/\d|\d{3} +HTTP\/))|[\r\n]*$|(?<=\?\S+)\r?\n[a-z-]+:?$)/;
 
 const REQUEST_LINE = /^(?<method>\S+) (?:REGEXP (?<pattern>.*)|(?<url>.*))$/d;
 const STATUS_LINE = /^(?<version>HTTP\/\S+) +(?<status>\d{3}) *(?<statusText>.*)$/d;

@@ -49,6 +49,9 @@ test('in a folder, a cassette that does not parse is exit 2, and other broken fi
   const folder = sandbox({
     'package.json': '{"name": "shop", "dependencies": {"request": "2',
     'api.json': '{"openapi": "3.0.0", "paths": {"request": {"url": "/a", "response": {',
+    'template.json': '{"items": [{"request": {"method": "GET", "path": "/a"}, {{more}} }]}',
+    'settings.json': '{"probes": [{"request": {"method": "GET", "path": "/a"},}]}',
+    ROUTES: 'GET /users\nall',
     'probe.yaml': '- request:\n    url: /health\n  expect: 200\n',
   });
   expect(folder.json(['check'])).toMatchObject({ status: 0, summary: { files: 0 } });

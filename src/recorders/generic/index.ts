@@ -219,6 +219,13 @@ function reportStrays(document: Document, lose: Lose): void {
     );
 }
 
+const PAIRS_START =
+  /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"|^\s*\[\s*\{\s*"(?:request|response)": ?\{|\[\s*\{[^{}]*"req(?:uest)?": ?\{[^{}]*"ur[il]": ?"https?:/;
+
+/** A weaker sign, so it does not count in a template or in JSON that someone wrote with comments and spare commas. */
+const REQUEST_START =
+  /^(?![\s\S]*(?:\{[{%]|<%|\$\{|,\s*[\]}]|\n[ \t]*\/[/*]))[\s\S]*?\[\s*\{[^{}]*"req(?:uest)?": ?\{[^{}]*(?:"headers": ?[{[]|"method": ?"(?:GET|POST|PUT|PATCH|DELETE)")/;
+
 /** Any recorder without an adapter: finds request/response pairs by the names that recorders commonly give things. */
 export const generic: Convertible = {
   id: 'generic',
@@ -232,7 +239,7 @@ export const generic: Convertible = {
   signs: {
     start:
       /^(?:\w*interactions: *\[\]\s*)*(?:\w*interactions:\s*-\s+(?:id: \d+\s+)?(?:re(?:quest|sponse)\w*|rpc_type|recorded_at|uri|kind|data|direction):|-\s+request:)/,
-    json: /"(?:http_)?interactions": ?\[\s*\{\s*"(?:request|response|recorded_at)"|^\s*\[\s*\{\s*"(?:request|response)": ?\{|\[\s*\{[^{}]*"req(?:uest)?": ?\{[^{}]*(?:"ur[il]": ?"https?:|"headers": ?[{[]|"method": ?"(?:GET|POST|PUT|PATCH|DELETE)")/,
+    json: new RegExp(`${PAIRS_START.source}|${REQUEST_START.source}`),
   },
   isEmpty: (root) => [root, ...valuesOf(root, /^\w*interactions$/)].some(isEmptyList),
   fields: {
