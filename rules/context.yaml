@@ -39,7 +39,7 @@
     noMatch: [{ Set-Cookie: "sessionid={{alnum:32}}" }]
 
 - id: csrf-token
-  description: CSRF token that the server gave out, in a recording with no login
+  description: CSRF token that came in answer to a GET, in a recording with no login
   class: pii
   samples:
     match: []

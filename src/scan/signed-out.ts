@@ -1,6 +1,6 @@
 import { memoised, once } from '../document/memo.js';
 import type { Match } from './detect.js';
-import { earliest, type Traffic } from './traffic.js';
+import { earliest, type Position, type Traffic } from './traffic.js';
 
 const CSRF_NAME = /[cx]srf|authenticity_?token|antiforgery|requestverificationtoken|^ct0$/i;
 
@@ -9,11 +9,15 @@ const SIGN_OUT = /(?:log|sign)[ _-]?(?:out|off)(?![a-z])/i;
 
 const isCsrfName = (name = ''): boolean => CSRF_NAME.test(name);
 
-/** Whether the matches of one value are of a CSRF token that the server gave out, in a recording with no login. */
+/** Any other request may be a login whose credentials were filtered out. */
+const answersGet = (position: Position | undefined): boolean =>
+  position?.side === 'response' && position.top.part.scope?.stored.method?.toUpperCase() === 'GET';
+
+/** Whether the matches of one value are of a CSRF token that a GET was given, in a recording with no login. */
 export const isLoneCsrfToken = (matches: Match[], traffic: Traffic): boolean =>
   matches.some(({ value }) => isCsrfName(value.part.name)) &&
   matches.every(({ rule, value }) => isCsrfName(value.part.name) && ['token', 'cookie'].includes(rule.id)) &&
-  earliest(matches, traffic).every(({ position }) => position?.side === 'response') &&
+  earliest(matches, traffic).every(({ position }) => answersGet(position)) &&
   traffic.firstLogin() === Infinity;
 
 const shows = (index: number, traffic: Traffic, sign: RegExp): boolean =>

@@ -96,19 +96,19 @@ function collectHints(cassette: Cassette, interactions: StoredInteraction[]): Ma
   return hints;
 }
 
-/** With a sieve, the view is good only for scanning. */
-export function viewCassette(cassette: Cassette, sieve?: Prefilter): View {
+/** With a prefilter, the view is good only for scanning. */
+export function viewCassette(cassette: Cassette, prefilter?: Prefilter): View {
   const { document } = cassette;
   const { interactions, attachments } = storedIn(cassette);
   const hints = collectHints(cassette, interactions);
   // Text in no syntax that we know may count its own bytes.
   const start: Place<Scope> = { path: [], fixedLength: document.syntax.name === 'text' };
   const fields: Field<Scope>[] = [
-    ...document.roots.flatMap((root) => listFields(root, start, hints, sieve)),
+    ...document.roots.flatMap((root) => listFields(root, start, hints, prefilter)),
     ...document.comments.map((scalar) => ({ scalar, place: { path: [] } })),
     ...attachments.flatMap(({ nodes }) => nodes.flatMap((node) => listFields(node, { path: [], role: 'body' }, hints))),
   ];
-  const open = layerOpener(sieve);
+  const open = layerOpener(prefilter);
   const values = treeParts(document.text, document.syntax, fields).map(open);
   return {
     cassette,

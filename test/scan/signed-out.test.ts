@@ -54,6 +54,7 @@ describe('a CSRF token', () => {
 
   test.each([
     ['the client had it first', using, issuing],
+    ['it came in answer to a POST', { ...issuing, data: 'step=1' }],
     ['there is a login', issuing, login],
     ['it is also an access token', issuing, { url: `/me?access_token=${CSRF}` }],
   ])('blocks if %s', (_why, ...calls) => expect(blocks(recording(...calls))).toBe(true));
