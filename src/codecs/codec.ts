@@ -38,7 +38,7 @@ export interface Facts {
   /** A container with checksums that we do not repair, so that nothing in it may be edited. */
   sealedIn?: string | undefined;
   /** An encoding that the surrounding syntax declares. `plain` is a notation of its own, which no codec may open. */
-  declared?: 'plain' | '!!binary' | 'chunks' | 'lines' | 'form' | 'header-line' | undefined;
+  declared?: 'plain' | '!!binary' | 'chunks' | 'lines' | 'byte-list' | 'form' | 'header-line' | undefined;
   contentType?: string | undefined;
   contentEncoding?: string | undefined;
   /** For GraphQL's variables as a string of JSON, the arguments that they are bound to. */

@@ -1,4 +1,4 @@
-import { items, type ListNode, type MapNode, type Node, type Scalar, textOf } from '../document/node.js';
+import { get, items, type ListNode, type MapNode, type Node, type Scalar, textOf } from '../document/node.js';
 import type { Facts, Prefilter, Role } from './codec.js';
 import { impliedByNeighbours, impliedByOrder, traitsOf } from './implied-names.js';
 import { argumentFacts } from './rpc.js';
@@ -26,6 +26,13 @@ const keyText = ({ text, tag }: Scalar): string =>
   tag?.endsWith('binary') ? Buffer.from(text, 'base64').toString() : text;
 
 const isHeaderLine = (node: Node): boolean => /^(?:[\w-]+:|HTTP\/|[ \t])/.test(textOf(node) ?? '');
+
+const isByte = (node: Node): boolean =>
+  node.kind === 'scalar' && node.type === 'number' && /^\d+$/.test(node.text) && Number(node.text) < 256;
+
+/** Node.js writes a Buffer as `{"type": "Buffer", "data": [123, 34, ...]}`. */
+const isBufferData = (map: MapNode, key: Scalar, value: Node): boolean =>
+  key.text === 'data' && value.kind === 'list' && textOf(get(map, 'type')) === 'Buffer' && value.items.every(isByte);
 
 /** Every place has all these fields in this order, which keeps copying and reading them fast. */
 function newPlace<Scope>(
@@ -115,6 +122,8 @@ export function listFields<Scope = never>(
       let child = member(place, pair ? 'field' : role, keyText(key), place.path);
       if (key.text === '<<') {
         child = place;
+      } else if (isBufferData(map, key, value)) {
+        child = changed(child, { declared: 'byte-list' });
       } else if (implied?.has(value)) {
         child.name = implied.get(value);
       } else if (pair && traits[index]?.isValue) {

@@ -1,5 +1,7 @@
+import { CassetteError } from '../document/errors.js';
 import { groupBy } from '../document/group.js';
-import type { Scalar, ScalarEdit } from '../document/node.js';
+import type { ListNode, Scalar, ScalarEdit } from '../document/node.js';
+import { scalarsOf } from '../document/node.js';
 import {
   applySplices,
   countUpTo,
@@ -13,6 +15,7 @@ import {
 import type { Syntax } from '../document/syntax.js';
 import { CHUNK_SEPARATOR, isChunkList, isCutText, isEncodedStream } from './chunk-array.js';
 import type { Part } from './codec.js';
+import { fromBytes } from './codec.js';
 import type { Field } from './fields.js';
 
 export interface TreePart<Scope = never> extends Part {
@@ -40,6 +43,15 @@ export function scalarEdits(part: TreePart<unknown>, splices: Splice[]): ScalarE
   if (part.declared === 'lines') {
     const shares = spliceEachPiece(startsOf(part.scalars), splices);
     return part.scalars.flatMap((scalar, index) => (shares[index]?.length ? { scalar, splices: shares[index] } : []));
+  }
+  if (part.declared === 'byte-list') {
+    const edited = applySplices(part.text, splices);
+    if (edited.length !== part.text.length) throw new CassetteError('a list of bytes cannot change its length');
+    return part.scalars.flatMap((scalar, index) =>
+      edited[index] === part.text[index]
+        ? []
+        : { scalar, splices: replaceAll(scalar.text, String(edited.charCodeAt(index))) },
+    );
   }
   if (part.declared !== 'chunks') return part.scalars.map((scalar) => ({ scalar, splices }));
   const chunks = applySplices(part.text, splices).split(CHUNK_SEPARATOR);
@@ -149,6 +161,14 @@ function linesLocator(source: string, syntax: Syntax, lines: Scalar[]): (range: 
   return ({ start, end }) => ({ start: locate(start).start, end: locate(end - 1).end });
 }
 
+/** Makes the part of a list's first number stand for all of them, as bytes. Their count cannot change. */
+function joinBytes(part: TreePart<unknown>, list: ListNode): void {
+  const scalars = scalarsOf([list]);
+  const text = fromBytes(Buffer.from(scalars.map((byte) => Number(byte.text))));
+  const facts = { binary: true, numeric: false, fixedLength: true, locate: undefined, path: part.path?.slice(0, -1) };
+  Object.assign(part, facts, { scalars, text, end: scalars.at(-1)?.end ?? part.end });
+}
+
 /** The fields of a parsed text as its parts. */
 export function treeParts<Scope>(
   source: string,
@@ -164,7 +184,10 @@ export function treeParts<Scope>(
     const { scalar } = field;
     if (scalar.type === 'null' || scalar.type === 'boolean' || scalar.start === scalar.end) continue;
     if (joined?.delete(scalar)) continue;
+    const byteList = field.place.declared === 'byte-list' ? field.list : undefined;
+    if (byteList && byteList.items[0] !== scalar) continue;
     const part = toPart(source, syntax, field, layer);
+    if (byteList) joinBytes(part, byteList);
     const chunks = timed?.get(scalar) ?? listedChunks(field);
     if (chunks) {
       const { scalars, declared } = chunks;

@@ -2,6 +2,7 @@ import { decode, decodeMulti, ExtData, encode } from '@msgpack/msgpack';
 import { describe, expect, test } from 'vitest';
 import { checkCassette, redactCassette } from '../../src/index.js';
 import { field } from '../support/recorders.js';
+import { sandbox } from '../support/sandbox.js';
 import { githubToken, madeUp } from '../support/secrets.js';
 
 const PASSWORD = madeUp('password', 14);
@@ -117,4 +118,28 @@ describe('a protobuf field whose text is a message by chance', () => {
     const inner = (key) => Buffer.concat([field(1, Buffer.from(key)), field(8, Buffer.from('a'.repeat(48)))]);
     expect(redactedBytes(inMessage(inner(githubToken())))).toEqual(inMessage(inner('REDACTED-github-token')));
   });
+});
+
+test('a Buffer that Node.js wrote as a list of numbers is read as its bytes, and keeps their count', () => {
+  const bytes = Buffer.from(JSON.stringify({ né: 1, access_token: madeUp('buffer', 32) }));
+  const { stream, counts } = JSON.parse(redacted(JSON.stringify({ stream: bytes, counts: { data: [1, 2] } })));
+  expect([stream.data.length, counts.data]).toEqual([bytes.length, [1, 2]]);
+  expect(JSON.parse(Buffer.from(stream))).toEqual({ né: 1, access_token: expect.stringMatching(/^REDACTED-token/) });
+});
+
+test('a patch leaves the JSON in such a Buffer valid, or is refused', () => {
+  const stream = Buffer.from('{"owner": "Ada Quill", "n": 1}');
+  const recorded = JSON.stringify({
+    request: { method: 'GET', url: 'https://shop.test/' },
+    response: { code: 200, stream },
+  });
+  const setTo = (name) => {
+    const folder = sandbox({ 'a.json': recorded });
+    const { status } = folder.cassette(['redact', 'a.json', '--set', `/response/stream/data/owner=${name}`]);
+    return [status, JSON.parse(Buffer.from(JSON.parse(folder.read('a.json')).response.stream)).owner];
+  };
+  expect([setTo('Bo'), setTo('Bartholomew Tern')]).toEqual([
+    [0, 'Bo'],
+    [2, 'Ada Quill'],
+  ]);
 });

@@ -4,11 +4,15 @@ import { applySplices, type Splice } from '../../document/splice.js';
 import { withCountsRepaired } from './counts.js';
 
 /** Escapes in the old text, such as `%40`, leave room that the stand-in has to fill. */
-function keepLength({ part }: Value, splice: Splice, isReencoded: boolean): Splice {
+function keepLength({ part }: Value, splice: Splice, isReencoded: boolean, isMember = false): Splice {
   const byteLength = (text: string): number => (part.binary ? text.length : Buffer.byteLength(text));
   const room = byteLength(part.text.slice(splice.start, splice.end));
   const spare = room - byteLength(splice.insert);
   if (spare === 0) return splice;
+  // Between the members of JSON, only spaces can fill the room.
+  if (isMember && spare > 0) return { ...splice, insert: splice.insert + ' '.repeat(spare) };
+  if (isMember)
+    throw new CassetteError('the new value is longer than the room that data of unknown framing has for it');
   if (isReencoded)
     throw new CassetteError(
       'an encoded value inside data of unknown framing cannot keep its length; record again without it',
@@ -20,7 +24,9 @@ function keepLength({ part }: Value, splice: Splice, isReencoded: boolean): Spli
 /** Carries edits of the values below this one up through their codecs. Layers without an edit are not touched. */
 export function splicesOf(value: Value, edits: ReadonlyMap<Value, Splice[]>): Splice[] {
   const { fixedLength } = value.part;
-  const splices = (edits.get(value) ?? []).map((splice) => (fixedLength ? keepLength(value, splice, false) : splice));
+  const splices = (edits.get(value) ?? []).map((splice) =>
+    fixedLength ? keepLength(value, splice, false, value.isTree) : splice,
+  );
   for (const child of value.children) {
     const inner = splicesOf(child, edits);
     if (inner.length === 0 || applySplices(child.part.text, inner) === child.part.text) continue;
