@@ -28,11 +28,26 @@ function survives(node: Node): boolean {
   return /^(?:0|-?[1-9]\d{0,14})(?:\.0)?$|^-?(?:[1-9]\d{0,6}\.\d{0,7}|0\.(?!0000)\d{0,13})[1-9]$/.test(node.text);
 }
 
+const jsonOf = (side: Side): Parsed | undefined =>
+  /json/i.test(headerOf(side, 'content-type') ?? '') ? treeOf(side.bytes) : undefined;
+
+/** cassetter refuses YAML of over 250,000 nodes. This leaves room for all but the bodies. */
+const MOST_BODY_NODES = 150_000;
+
+const nodesIn = (node: Node | undefined): number =>
+  node ? childrenOf(node).reduce((count, child) => count + nodesIn(child), 1 + entries(node).length) : 0;
+
+/** Whether the responses must be stored as text, each of which is one node. */
+const areCrowded = (calls: Call[]): boolean =>
+  calls
+    .flatMap(({ request, response }) => [request, response])
+    .reduce((count, side) => count + nodesIn(jsonOf(side)?.node), 0) > MOST_BODY_NODES;
+
 /** JSON is stored parsed, as cassetter's own matchers for bodies expect. It replays that as Python writes it. */
-function bodyOf(call: Call, side: Side): TypedBody {
+function bodyOf(call: Call, side: Side, isCrowded: boolean): TypedBody {
   const { bytes } = side;
   if (bytes.length === 0) return { type: 'none' };
-  const tree = /json/i.test(headerOf(side, 'content-type') ?? '') ? treeOf(bytes) : undefined;
+  const tree = isCrowded && side.name === 'response' ? undefined : jsonOf(side);
   if (!tree || tree.node.kind === 'scalar' || !survives(tree.node)) return rawBody(bytes);
   const replayed = writeJson(tree, PYTHON_STYLE);
   if (side.name === 'response' && replayed !== bytes.toString()) {
@@ -56,9 +71,9 @@ function uriOf(call: Call): string {
 
 const headersOf = ({ headers }: Side): Map<string, string[]> => grouped(headers, (name) => name.toLowerCase());
 
-function toHttpCall(call: Call, syntax: FileType['syntax']): Fields {
+function toHttpCall(call: Call, syntax: FileType['syntax'], isCrowded: boolean): Fields {
   const messageOf = (side: Side): Fields => {
-    const body = bodyOf(call, side);
+    const body = bodyOf(call, side, isCrowded);
     if (syntax !== 'toml') return { headers: headersOf(side), body };
     const content = body.type === 'json' ? side.bytes.toString() : 'content' in body ? body.content : undefined;
     return { body_type: body.type, body_content: content, headers: Object.fromEntries(headersOf(side)) };
@@ -123,7 +138,8 @@ export const cassetterWriter: Writer = {
   order: (calls) => listsOf(calls).flat(),
   write(calls, { syntax }) {
     const [http = [], grpc = [], sockets = []] = listsOf(calls);
-    const root = { version: 1, interactions: http.map((call) => toHttpCall(call, syntax)) };
+    const isCrowded = syntax === 'yaml' && areCrowded(http);
+    const root = { version: 1, interactions: http.map((call) => toHttpCall(call, syntax, isCrowded)) };
     if (syntax === 'toml') {
       const { stringify }: typeof Toml = createRequire(import.meta.url)('smol-toml');
       return stringify(root);
