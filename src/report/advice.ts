@@ -83,7 +83,7 @@ function allowAdvice(findings: FileFinding[], options: CheckOptions): string[] {
     return [`To accept only those that are harmless: ${command('allow', options, ['FINGERPRINT...'])}`];
   return values.map((finding) => {
     const subject = values.length === 1 ? 'it' : `the ${finding.rule} at ${finding.file}:${finding.line}`;
-    return `If ${subject} is harmless, accept it instead: ${command('allow', options, [finding.fingerprint])}`;
+    return `If ${subject} is harmless, accept it: ${command('allow', options, [finding.fingerprint])}`;
   });
 }
 
@@ -92,7 +92,6 @@ export function fixAdvice(failing: FileFinding[], paths: string[], options: Chec
   const [stuck, fixable] = [failing.filter(({ stuckIn }) => stuckIn), failing.filter(({ stuckIn }) => !stuckIn)];
   const stuckValues = oneOfEachValue(stuck).map(({ fingerprint }) => fingerprint);
   return [
-    ...(fixable.length > 0 ? redactAdvice(fixable, paths, options) : []),
     ...allowAdvice(
       fixable.filter((finding) => !isChange(finding)),
       options,
@@ -100,5 +99,7 @@ export function fixAdvice(failing: FileFinding[], paths: string[], options: Chec
     ...(failing.some(({ alsoIn }) => alsoIn) ? [ALSO_IN_ADVICE] : []),
     ...(fixable.length === 0 && options.staged && process.env.CASSETTE_HOOK_PROGRAM ? ['Commit refused.'] : []),
     ...(stuck.length > 0 ? stuckAdvice(stuckValues, options) : []),
+    // People paste the last line, so that is the fix and not a way to accept a secret.
+    ...(fixable.length > 0 ? redactAdvice(fixable, paths, options) : []),
   ];
 }

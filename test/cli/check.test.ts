@@ -18,9 +18,9 @@ describe('the report', () => {
         '    fingerprint 97ab09020141893e3807',
         '',
         'Found 1 secret in 1 file.',
+        'If it is harmless, accept it: cassette allow 97ab09020141893e3807',
         'To fix, run:',
         "  cassette redact 'my tests/chat.yaml'",
-        'If it is harmless, accept it instead: cassette allow 97ab09020141893e3807',
         '',
       ].join('\n'),
     );

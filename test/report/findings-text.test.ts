@@ -54,7 +54,7 @@ test('a few values each get a command that accepts only that one', () => {
       .json(['check'])
       .findings.map(
         ({ rule, line, fingerprint }) =>
-          `If the ${rule} at a.yaml:${line} is harmless, accept it instead: cassette allow ${fingerprint}`,
+          `If the ${rule} at a.yaml:${line} is harmless, accept it: cassette allow ${fingerprint}`,
       ),
   );
   expect(offers).toHaveLength(2);

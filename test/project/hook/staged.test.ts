@@ -16,7 +16,7 @@ describe('the checking hook', () => {
     const refused = repo.commit();
     expectRefused(refused, 'a.yaml');
     expect(refused.output).not.toContain(key);
-    repo.must('sh', ['-c', /commit again:\n(.*)/.exec(refused.output)[1]]);
+    repo.must('sh', ['-c', refused.output.trim().split('\n').at(-1)]);
     expect(repo.commit()).toMatchObject({ status: 0, output: '' });
     expect(objectHolds(repo, 'HEAD:a.yaml', key)).toBe(false);
   });
