@@ -50,7 +50,8 @@ function toStatus(text: string | undefined, isGrpc: boolean): Interaction['statu
 function toInteraction(cassette: Cassette, stored: StoredInteraction, index: number): Interaction {
   const reading = cassette.recorder.read?.(stored, cassette.document) ?? {};
   const { grpc, llm, frames, error, durationMs, firstByteMs, firstTokenMs, patterns = [] } = reading;
-  const response = plainMessage(stored.response, reading.response ?? {}, cassette);
+  const eventOffsets = items(get(stored.node, EVENT_OFFSETS)).map((offset) => amountOf(offset));
+  const response = plainMessage(stored.response, { eventOffsets, ...reading.response }, cassette);
   return {
     index,
     stored,
@@ -64,7 +65,7 @@ function toInteraction(cassette: Cassette, stored: StoredInteraction, index: num
     grpc,
     llm,
     durationMs,
-    firstByteMs,
+    firstByteMs: firstByteMs ?? eventOffsets[0],
     firstTokenMs,
     recordedAt: once(
       () => parseTime(textOf(stored.recordedAt) ?? '') ?? parseTime(response.headers().get('date') ?? ''),

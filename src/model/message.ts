@@ -66,7 +66,10 @@ export function plainMessage(message: StoredMessage, reading: MessageReading, ca
   const stored = once(() => storedBody(message, reading, cassette, header));
   const listed = once(() => reading.events?.() ?? []);
   const whole = once(() => toPayload(stored(), header));
-  const events = once(() => (listed().length > 0 ? listed() : eventsIn(whole().bytes)));
+  const { eventOffsets } = reading;
+  const timed = (found: StreamEvent[]): StreamEvent[] =>
+    eventOffsets?.length === found.length ? found.map((event, at) => ({ ...event, offsetMs: eventOffsets[at] })) : found;
+  const events = once(() => (listed().length > 0 ? listed() : timed(eventsIn(whole().bytes))));
 
   function wholeBody<Value>(reader: JsonReader<Value>): Body<Value> {
     const source = stored();

@@ -34,6 +34,9 @@ export interface LlmNotes {
   usd?: number | undefined;
 }
 
+/** Under this key of an interaction, `cassette record` lists when each event came, in a format with no place for that. */
+export const EVENT_OFFSETS = '_offsets_ms';
+
 /** Finds a header's value, by its name in lower case. */
 export type HeaderLookup = (name: string) => string | undefined;
 
@@ -48,6 +51,8 @@ export interface MessageReading {
   body?(header: HeaderLookup): StoredBody | undefined;
   /** A stream that is stored event by event, in place of a body. */
   events?(): StreamEvent[];
+  /** When each event of a stream that is stored as one body came, from the start of the request. */
+  eventOffsets?: (number | undefined)[];
   /** gRPC messages as bare protobuf. */
   messages?(): Buffer[];
 }

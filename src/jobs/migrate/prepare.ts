@@ -91,7 +91,7 @@ const DETAILS: [Detail, string, string, (interaction: Interaction) => unknown][]
     'eventTimes',
     '/response/events',
     'timings of stream events',
-    ({ stored, response }) => stored.response.events?.length && response.events().some(({ offsetMs }) => offsetMs),
+    ({ stored, response }) => (stored.response.events?.length || has(stored.node, EVENT_OFFSETS)) && response.events().some(({ offsetMs }) => offsetMs),
   ],
 ];
 

@@ -12,7 +12,7 @@ import type { Edit, Remedy } from '../../model/replay.js';
 /** The hash that is stored for a request and the one that it has in replay, by the position of its interaction. */
 export type ReplayHashes = ReadonlyMap<number, { stored: string; replayed: string }>;
 
-const plainRequest = ({ method = '', url, request }: Interaction): PlainRequest => ({
+export const plainRequest = ({ method = '', url, request }: Interaction): PlainRequest => ({
   method,
   url,
   headers: request.headerList(),

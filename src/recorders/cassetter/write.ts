@@ -114,6 +114,7 @@ export const cassetterWriter: Writer = {
   extensions: { '.yaml': YAML_FILE, '.yml': YAML_FILE, '.toml': { syntax: 'toml' } },
   protocols: ['http', 'grpc', 'websocket'],
   origin: 'any text',
+  takesOnlyOwnKeys: true,
   keeps: ['recordedAt', 'userinfo'],
   holdsCompressed: () => false,
   refusal: (interaction, { syntax }) =>

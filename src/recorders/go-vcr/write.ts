@@ -79,6 +79,7 @@ export const goVcrWriter: Writer = {
   bypassesDecompression: "Go's http.Transport",
   holdsCompressed: () => true,
   origin: 'any text',
+  numbering: { key: 'id' },
   isOutdated: (root) => textOf(get(root, 'version')) !== '2',
   write: (calls) =>
     `---\n${yamlFile({ version: 2, interactions: calls.map(toInteraction) }, { indent: 4, indentSeq: true })}`,

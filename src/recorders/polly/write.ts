@@ -78,6 +78,7 @@ export const pollyWriter: Writer = {
   needsLatin1Headers: true,
   runsOnNode: true,
   takesHashedParts: true,
+  numbering: { key: '_order', within: '_id' },
   pathFor: (name) => join(pollyFolder(name), 'recording.har'),
   nameAt: recordingNameAt,
   write(calls, settings) {

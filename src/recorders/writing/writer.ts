@@ -106,6 +106,10 @@ export interface Writer {
   placeholderSetting?: string;
   /** It finds a request by a hash, whose parts the user may choose. */
   takesHashedParts?: boolean;
+  /** Its loader is not known to pass over a key that is not its own. */
+  takesOnlyOwnKeys?: boolean;
+  /** It numbers interactions from 0 under `key`, apart for each value of `within`. */
+  numbering?: { key: string; within?: string };
 
   /** The order in which its files hold calls, if that is not the one given. */
   order?(calls: Call[]): Call[];
