@@ -31,7 +31,8 @@ export const EXIT = { done: 0, no: 1, failed: 2 } as const;
 
 /** What a command has to say. Only the entry point prints it. */
 export interface Outcome {
-  status: (typeof EXIT)[keyof typeof EXIT];
+  /** One of `EXIT`, or the code of a command that was run. */
+  status: number;
   stdout?: string | Buffer | undefined;
   stderr?: string | undefined;
 }
