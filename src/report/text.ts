@@ -8,12 +8,12 @@ import type { AllowReport } from '../run/allow.js';
 import type { CheckReport } from '../run/check.js';
 import type { InitReport } from '../run/config.js';
 import { counted, countFiles, type RunLog } from '../run/log.js';
-import type { FileReplacement, RedactReport } from '../run/redact.js';
+import type { FileReplacement, RedactReport } from '../run/redact-unit.js';
 import type { ProjectNotes } from '../run/surroundings.js';
 import type { Rule } from '../scan/rules.js';
 import type { TextStyle } from './findings-text.js';
-import { alsoInText, countValues, findingsText, MOST_LISTED } from './findings-text.js';
-import { neutralise } from './wording.js';
+import { countValues, findingsText, MOST_LISTED } from './findings-text.js';
+import { alsoInText, neutralise } from './wording.js';
 
 const lines = (all: string[]): string => all.map((line) => `${line}\n`).join('');
 
