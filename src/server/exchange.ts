@@ -8,7 +8,7 @@ export interface Answer {
   reason?: string | undefined;
   headers: Header[];
   /** Pieces go out as they come, after the headers. If the source throws, the connection is cut. */
-  body: Buffer | AsyncIterable<Buffer>;
+  body: Buffer | Buffer[] | AsyncIterable<Buffer>;
   /** Asked for once the body has been sent. */
   trailers?: (() => Header[]) | undefined;
   /** Accepts a WebSocket upgrade, and holds the conversation. */

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inflate, sniffCompression } from '../document/compression.js';
 import { CassetteError } from '../document/errors.js';
 import type { Header } from '../model/reading.js';
-import type { Answer } from './exchange.js';
+import type { Answer, Client } from './exchange.js';
 
 /** A flag for compression, and the length. */
 const PREFIX_BYTES = 5;
@@ -44,6 +45,29 @@ export async function* grpcMessages(
     [pending, held] = [[rest], rest.length];
   }
   if (held > 0) throw new CassetteError('a gRPC call ends inside a message');
+}
+
+/** A client that has been silent for so long may be waiting for an answer. */
+const SILENCE_MS = 250;
+/** Long enough for a slow client's next message, and short enough that a miss does not look like a hang. */
+const LONGEST_SILENCE_MS = 5000;
+
+/** A call's messages in a row, until the client ends its side, or is silent and `goesOn` says not to wait. */
+export async function receiveCall(client: Client, goesOn: (sofar: Buffer) => boolean): Promise<Buffer> {
+  const messages: Buffer[] = [];
+  const source = client.messages()[Symbol.asyncIterator]();
+  for (;;) {
+    const [coming, timer] = [source.next(), new AbortController()];
+    const within = (ms: number) => Promise.race([coming, sleep(ms, undefined, { signal: timer.signal })]);
+    try {
+      const next =
+        (await within(SILENCE_MS)) ?? (goesOn(Buffer.concat(messages)) ? await within(LONGEST_SILENCE_MS) : undefined);
+      if (!next || next.done) return Buffer.concat(messages);
+      messages.push(next.value);
+    } finally {
+      timer.abort();
+    }
+  }
 }
 
 export const grpcStatus = (code: number, details: string | undefined): Header[] => [

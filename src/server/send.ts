@@ -103,7 +103,12 @@ async function sendPieces(response: Response, { body, trailers }: Answer): Promi
 /** Gives a promise only if the answer takes time. */
 export function send(response: Response, answer: Answer, method: string): Promise<void> | undefined {
   writeHead(response, answer, method === 'HEAD');
-  if (!Buffer.isBuffer(answer.body) || answer.trailers) return sendPieces(response, answer);
-  response.end(answer.body);
+  const { body, trailers } = answer;
+  const stream: Writable = response;
+  if (trailers || Symbol.asyncIterator in body) return sendPieces(response, answer);
+  if (Array.isArray(body)) {
+    for (const piece of body) stream.write(piece);
+    stream.end();
+  } else stream.end(body);
   return undefined;
 }
