@@ -10,7 +10,7 @@ import { isFor, sourceTraits } from '../../recorders/writing/writer.js';
 import { fitCall } from './fit.js';
 import { keepsOwnFields, reportUnread, restoreFromLists } from './unread.js';
 
-const PROTOCOLS = { http: 'HTTP requests', grpc: 'gRPC calls', websocket: 'WebSocket sessions' };
+export const PROTOCOLS = { http: 'HTTP requests', grpc: 'gRPC calls', websocket: 'WebSocket sessions' };
 
 const SWITCHING_PROTOCOLS = 101;
 

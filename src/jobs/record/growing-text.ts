@@ -16,8 +16,6 @@ export interface GrowingText {
    */
   put(key: object, single: Cassette | undefined): NewEnd | undefined;
   whole(): string;
-  /** How many interactions were added. */
-  size(): number;
 }
 
 /** An interaction's source, cut out of a cassette that holds it alone. */
@@ -158,5 +156,5 @@ export function growingText({ document: base, recorder, file = '' }: Cassette): 
     return cut === undefined ? undefined : { cut, text: endFrom(slot, at) };
   }
 
-  return { put, whole, size: () => slotOf.size };
+  return { put, whole };
 }

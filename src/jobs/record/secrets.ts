@@ -15,6 +15,8 @@ export interface Studied {
   /** Every value in it, decoded. */
   text: string;
   requestText: string;
+  /** Its method and URL, masked. */
+  label: string;
   /** The known values that it may hold. */
   known: KnownValues;
 }
@@ -104,15 +106,17 @@ export function runSecrets(given: KnownValues, policy: Policy): Secrets {
     for (const top of outermost(view)) visit(top, ({ part }) => texts.add(part.text));
     const text = [...texts].join('\n');
     const requestText = textsOf(traffic.valuesOf(0, 'request')).join('\n');
-    const studied = { exchange, text, requestText, known: knownAmong([...texts, ...finder.valuesIn(text)]) };
+    const held = knownAmong([...texts, ...finder.valuesIn(text)]);
+    const scan = scanView(view, new Map(held), policy);
+    const matches = matchesIn(scan);
+    const label = view.interactions.map(requestLabeller(scan, matches, masker(scan, matches))).join();
+    const studied = { exchange, text, requestText, label: standalone(label), known: held };
 
-    const scan = scanView(view, new Map(studied.known), policy);
     const fresh = add(scan.learnt);
     for (const [value, rule] of add(learnFromUse(studied, traffic, file))) fresh.set(value, rule);
     mergeKnown(studied.known, fresh);
     const outdated = tellEarlier(fresh);
 
-    const matches = matchesIn(scan);
     const sent = new Set(matches.flatMap((each) => (traffic.positionOf(each.value)?.side === 'request' ? each.text : [])));
     for (const { text: value } of matches)
       if (!cameInResponse.has(value)) cameInResponse.set(standalone(value), !sent.has(value));

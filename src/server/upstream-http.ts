@@ -1,0 +1,67 @@
+import { once } from 'node:events';
+import { Agent, type IncomingMessage, request as httpRequest } from 'node:http';
+import { Agent as TlsAgent } from 'node:https';
+import { buffer } from 'node:stream/consumers';
+import { urlToHttpOptions } from 'node:url';
+import type { Answer } from './exchange.js';
+import { sendable } from './send.js';
+import type { Passage, Relay } from './upstream.js';
+
+/** An idle connection is given up early, since a request that meets one which the upstream is closing cannot be repeated. */
+const POOL = { keepAlive: true, timeout: 1000 };
+
+/** Verified even if the environment turns that off for the program under test. */
+const AGENTS = { plain: new Agent(POOL), tls: new TlsAgent({ ...POOL, rejectUnauthorized: true }) };
+
+function headersFor({ request, destination }: Passage): Header[] {
+  const hasBody = request.body.length > 0 || headerOf(request.headers, 'content-length') !== undefined;
+  const length: Header[] = hasBody ? [['Content-Length', String(request.body.length)]] : [];
+  return [['Host', destination.origin.host], ...forwardable(request), ...length];
+}
+
+/** Passes an HTTP answer on as it comes. */
+export async function relayedAnswer(incoming: IncomingMessage, passage: Passage): Promise<Answer> {
+  const { wire } = passage;
+  const { statusCode: status = 0, statusMessage: reason = '' } = incoming;
+  const announced = incoming.headers['content-length'];
+  const headers = headerPairs(incoming.rawHeaders).filter(
+    (header) => /^content-length$/i.test(header[0]) || sendable([header]).length > 0,
+  );
+  Object.assign(wire, { status, reason, firstByteMs: elapsedMs(wire) });
+  wire.response.headers = headers;
+
+  function done(pieces: TimedPiece[]): void {
+    const bytes = Buffer.concat(pieces.map((piece) => piece.bytes));
+    wire.response = { headers, bytes, trailers: headerPairs(incoming.rawTrailers) };
+    const payload = toPayload({ bytes }, (name) => headerOf(headers, name));
+    wire.eventOffsets = eventOffsets(pieces, payload);
+  }
+
+  const length = announced === undefined ? undefined : Number(announced);
+  const body = keptPieces(incoming, passage, done, length);
+  if (wire.method === 'HEAD' || status === 204 || status === 304 || length === 0) {
+    // The head is all of this answer, so it waits until the exchange is saved.
+    return { status, reason, headers, body: await buffer(body) };
+  }
+  return { status, reason, headers, body, trailers: () => wire.response.trailers ?? [] };
+}
+
+export const relayHttp: Relay = async (passage) => {
+  const { request, destination, wire, abandoned } = passage;
+  wire.request.headers = headersFor(passage);
+  const outgoing = httpRequest({
+    ...urlToHttpOptions(destination.origin),
+    agent: destination.origin.protocol === 'https:' ? AGENTS.tls : AGENTS.plain,
+    method: request.method,
+    path: destination.target,
+    headers: outgoingHeaders(wire.request.headers),
+    maxHeaderSize: 256 * 1024,
+    signal: abandoned,
+  });
+  // A later fault also ends the answer's own stream, where it is dealt with.
+  outgoing.on('error', () => undefined);
+  outgoing.end(request.body);
+  const [incoming]: IncomingMessage[] = await once(outgoing, 'response');
+  if (!incoming) throw new CassetteError('the upstream gave no answer');
+  return relayedAnswer(incoming, passage);
+};
