@@ -1,0 +1,118 @@
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Exchange as Wire } from '../jobs/record/exchange.js';
+import type { Client, Handler, Reply } from '../server/exchange.js';
+import type { Recording, RecordingRules } from '../server/record-file.js';
+import type { ReplayOptions } from './serve-replay.js';
+import { loadRecorded, replayOf } from './serve-replay.js';
+import type { Project } from '../project/project.js';
+import type { ListenOptions } from '../server/listen.js';
+import { listen } from '../server/listen.js';
+
+export interface RecordSettings extends ListenOptions, ReplayOptions {
+  /** The default is `auto`: replay what matches, and record the rest. */
+  mode?: RecordMode | undefined;
+  /** The format of a new file, as for `migrate`. The default follows the file's ending. */
+  to?: string | undefined;
+  /** Where requests go that name no host. Without it, an LLM SDK's go to its provider. */
+  upstream?: string | undefined;
+  /** Other hosts that requests may name. */
+  allowHost?: string[] | undefined;
+  /** Leave personal and account data in place. */
+  keepPii?: boolean | undefined;
+}
+
+function modeOf({ mode = 'auto', to }: RecordSettings): (typeof RECORD_MODES)[RecordMode] {
+  if (!Object.hasOwn(RECORD_MODES, mode)) throw new CassetteError(`mode takes ${Object.keys(RECORD_MODES).join(', ')}`);
+  if (to !== undefined && !RECORDABLE.includes(to)) throw new CassetteError(`--to takes ${RECORDABLE.join(', ')}`);
+  return RECORD_MODES[mode];
+}
+
+async function spentOn(exchanges: Wire[], project: Project): Promise<number> {
+  if (exchanges.length === 0) return 0;
+  const counter = await (await import('./cost.js')).openCounter({ by: 'total' }, project);
+  counter.addCassette(liveCassette(exchanges), '');
+  return counter.finish().total.usd;
+}
+
+/** Records into one file, or into a folder's files by the names that requests give. */
+export async function startRecording(path: string, settings: RecordSettings, project: Project): Promise<RunningServer> {
+  const { to, upstream, allowHost: allowedHosts = [], keepPii = false } = settings;
+  const mode = modeOf(settings);
+  const routing = { upstream, allowedHosts, env: { ...process.env } };
+  checkRouting(routing);
+  const isFolder = /[\\/]$/.test(path) || (existsSync(path) && statSync(path).isDirectory());
+  const log = emptyLog();
+  const { known: given, policy, plan } = project;
+  const secrets = runSecrets(given, policy);
+  const usage: Usage = { matched: new Set(), notes: new Set(project.warnings.map(({ message }) => message)) };
+  const rules: RecordingRules = { given, policy, plan, keepPii, secrets, usage, errors: log.errors };
+  /** Without a recording, the file is only replayed. */
+  const byFile = new Map<string, Recording | undefined>();
+  const recordings = (): Recording[] => [...byFile.values()].flatMap((each) => each ?? []);
+  const toReplay = existsSync(path) && mode !== 'all' ? [path] : [];
+
+  function recordingFor(file: string): Recording | undefined {
+    if (byFile.has(resolve(file)) || mode === 'none') return byFile.get(resolve(file));
+    const existing = readExisting(file);
+    const isRecorded = existing !== undefined && interactionsOf(existing).length > 0;
+    const recording =
+      mode === 'once' && isRecorded ? undefined : openRecording(placeFor(file, existing, to, mode === 'all'), rules);
+    byFile.set(resolve(file), recording);
+    if (!isFolder && !isRecorded) toReplay.length = 0;
+    return recording;
+  }
+
+  try {
+    if (mode === 'none' && !existsSync(path)) throw new CassetteError('no such file or folder');
+    if (!isFolder) recordingFor(path);
+  } catch (error) {
+    throw new CassetteError(`${path}: ${safeMessage(error)}`);
+  }
+  const replay = replayOf(toReplay.length > 0 ? await loadRecorded(toReplay, project, log) : [], project, settings);
+  let entrance: Entrance | undefined;
+  const forwarder = createForwarder(secrets, recordings, (request) => {
+    const destination = destinationOf(request, routing);
+    if (entrance && isSelf(destination.origin.host, entrance))
+      throw new CassetteError('the upstream is this server itself');
+    return destination;
+  });
+
+  function pickedBy({ cassette: name }: LiveRequest): Recording | undefined {
+    if (!isFolder || mode === 'none') return recordingFor(path);
+    if (!name) throw new CassetteError('to record into a folder, name a cassette by x-cassette or /_/NAME/');
+    return recordingFor(fileInFolder(path, name, to));
+  }
+
+  let hasReplayed = false;
+  const handler: Handler = async (asked, reached) => {
+    const request = isFolder ? asked : { ...asked, cassette: undefined };
+    const client = request.protocol === 'grpc' ? rereadable(reached) : reached;
+    const replayed = toReplay.length > 0 ? await replay.answer(request, client) : undefined;
+    if (replayed && replayed.exchange.outcome !== 'missed') {
+      hasReplayed = true;
+      return replayed;
+    }
+    let recording: Recording | undefined;
+    try {
+      recording = pickedBy(request);
+    } catch (error) {
+      const note = `not passed on: ${safeMessage(error)}`;
+      const exchange = { outcome: 'missed', request: replay.label(request), status: 400, note } as const;
+      return { answer: ownError(request, 400, 'refused', note), exchange };
+    }
+    if (!recording) return replayed ?? replay.miss(request);
+    return forwarder.record(request, client, recording, hasReplayed ? standInAdvice(request) : undefined);
+  };
+
+  const listener = await listen(handler, settings);
+  const { hostname, port } = splitUrl(listener.url);
+  entrance = { host: hostname, port: Number(port), isProxy: false };
+  const close = once(async (): Promise<ServerSummary> => {
+    const counts = await listener.close();
+    for (const recording of recordings()) recording.close();
+    const spentUsd = await spentOn(forwarder.answered, project);
+    return { ...log, ...counts, ...(await replay.summary()), pruned: 0, spentUsd };
+  });
+  return { url: listener.url, env: listener.env, close };
+}
