@@ -11,8 +11,21 @@ import { addInspect } from './inspect.js';
 import { addMigrate } from './migrate.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
+import { addServe } from './serve.js';
 
-const COMMANDS = [addRedact, addCheck, addAllow, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
+const COMMANDS = [
+  addRedact,
+  addCheck,
+  addAllow,
+  addHook,
+  addInit,
+  addCost,
+  addDiff,
+  addInspect,
+  addMigrate,
+  addServe,
+  addRules,
+];
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(finish: Finish): Command {

@@ -56,7 +56,8 @@ function passesWiremock(matcher: Node, value: string | undefined): boolean {
     if (name === 'doesNotMatch') return value === undefined || !matchesWhole(text, value);
     if (value === undefined) return false;
     if (name === 'contains') return value.includes(text);
-    if (name === 'equalTo') return has(matcher, 'caseInsensitive') ? value.toLowerCase() === text.toLowerCase() : value === text;
+    if (name === 'equalTo')
+      return has(matcher, 'caseInsensitive') ? value.toLowerCase() === text.toLowerCase() : value === text;
     return name !== 'matches' || matchesWhole(text, value);
   });
 }
@@ -80,7 +81,11 @@ function wiremockPattern({ stored: { request }, patterns }: Interaction): Reques
     tests.push(({ bytes }) => passesWiremock(value, parameter(bytes.toString(), key.text)));
   for (const pattern of patterns.includes('body') ? items(get(request.node, 'bodyPatterns')) : [])
     tests.push(({ bytes }) => passesWiremock(pattern, bytes.toString()));
-  return { accepts: allOf(tests), keepsOrigin: true, query: url ? 'none' : has(request.node, 'url') ? undefined : 'listed' };
+  return {
+    accepts: allOf(tests),
+    keepsOrigin: true,
+    query: url ? 'none' : has(request.node, 'url') ? undefined : 'listed',
+  };
 }
 
 const HTTPMOCK_TESTS: Record<string, (value: string, operand: string) => boolean> = {
@@ -100,11 +105,17 @@ function httpmockPattern({ stored: { request } }: Interaction): RequestPattern {
     const test = Object.hasOwn(HTTPMOCK_TESTS, name) ? HTTPMOCK_TESTS[name] : undefined;
     if (part === 'query_param') {
       const sent = ({ url }: Asked, each: string): string | undefined => parameter(splitUrl(url).query, each);
-      if (test) return pairsOf(value).map(([each, operand]) => (asked) => test(sent(asked, each) ?? '', operand));
+      if (test)
+        return pairsOf(value).map(
+          ([each, operand]) =>
+            (asked) =>
+              test(sent(asked, each) ?? '', operand),
+        );
       const names = /^(?:exists|missing)$/.test(name) ? operands : [];
       return names.map((each) => (asked) => (sent(asked, each) !== undefined) === (name === 'exists'));
     }
-    const subject = (asked: Asked): string => (part === 'path' ? percentDecoded(pathOf(asked)) : asked.bytes.toString());
+    const subject = (asked: Asked): string =>
+      part === 'path' ? percentDecoded(pathOf(asked)) : asked.bytes.toString();
     return test ? operands.map((operand) => (asked) => test(subject(asked), operand)) : [];
   });
   return { accepts: allOf(tests), keepsOrigin: true, query: 'listed' };
@@ -121,7 +132,8 @@ function expressionPattern({ url, patterns, request }: Interaction): RequestPatt
   };
   const tests: Test[] = [];
   if (patterns.includes('URL')) tests.push(test(url, (asked) => [asked.url, requestTarget(asked.url)]));
-  if (patterns.includes('body')) tests.push(test(request.payload().bytes.toString(), ({ bytes }) => [bytes.toString()]));
+  if (patterns.includes('body'))
+    tests.push(test(request.payload().bytes.toString(), ({ bytes }) => [bytes.toString()]));
   return { accepts: allOf(tests), query: patterns.includes('URL') ? 'none' : undefined };
 }
 

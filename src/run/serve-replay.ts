@@ -2,7 +2,7 @@ import { memoisedByIdentity, once } from '../document/memo.js';
 import { type MatchMode, parseMatchers } from '../jobs/diff/match-settings.js';
 import { NO_MASK } from '../jobs/mask/mask.js';
 import type { LiveRequest } from '../jobs/match/live-request.js';
-import { type Match, requestMatcher } from '../jobs/match/matcher.js';
+import { type Hit, requestMatcher } from '../jobs/match/matcher.js';
 import { explainMiss, labelOf, liveLabel, maskFor, missText } from '../jobs/match/miss.js';
 import type { Take } from '../jobs/match/takes.js';
 import type { Recorded } from '../jobs/review/entry.js';
@@ -99,12 +99,15 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
     return { playback, exchange, atOnce: isAtOnce ? { answer, exchange: exchange(undefined) } : undefined };
   });
 
-  function replyWith({ take, isFuzzy }: Match, client: Client): Reply | Promise<Reply> {
+  function replyWith({ take, isFuzzy }: Hit, client: Client): Reply | Promise<Reply> {
     const { playback, exchange, atOnce } = prepared(take);
     if (atOnce && !isFuzzy) return atOnce;
     const told = exchange(isFuzzy ? 'a fuzzy match: the prompt is not the recorded one' : undefined);
     const marked = (answer: Reply['answer']): Reply => ({
-      answer: isFuzzy && answer !== 'reset' ? { ...answer, headers: [...answer.headers, ['x-cassette-match', 'fuzzy']] } : answer,
+      answer:
+        isFuzzy && answer !== 'reset'
+          ? { ...answer, headers: [...answer.headers, ['x-cassette-match', 'fuzzy']] }
+          : answer,
       exchange: told,
     });
     return factor === 0 ? marked(playback.answer) : paced(playback, factor, client).then(marked);
@@ -129,7 +132,7 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
   }
 
   async function answerCall(request: LiveRequest, client: Client): Promise<Reply> {
-    let begun: Match | undefined;
+    let begun: Hit | undefined;
     const body = await receiveCall(client, (sofar) => {
       begun = matcher.takeBegun({ ...request, body: sofar });
       return !begun;
@@ -157,7 +160,9 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
       // The price list takes a while to load.
       if (calls.length === 0) return { unused, savedUsd: 0 };
       const pricing = await todaysPricing();
-      const costs = calls.map(([{ interaction }, count]) => count * (llmUseOf(interaction, NO_MASK, pricing)?.usd ?? 0));
+      const costs = calls.map(
+        ([{ interaction }, count]) => count * (llmUseOf(interaction, NO_MASK, pricing)?.usd ?? 0),
+      );
       return { unused, savedUsd: costs.reduce((sum, usd) => sum + usd) };
     },
   };

@@ -4,7 +4,7 @@ import { once } from '../document/memo.js';
 import { NOTHING_WRITTEN } from '../jobs/edit/reread.js';
 import { dropInteractions, stateOf } from '../jobs/patch/state.js';
 import { openProject, type ProjectOptions } from '../project/project.js';
-import { type ListenOptions, listen } from '../server/listen.js';
+import type { ListenOptions } from '../server/listen.js';
 import { emptyLog } from './log.js';
 import { loadRecorded, type ReplayOptions, replayOf, type Served } from './serve-replay.js';
 import type { RunningServer, ServerSummary } from './serve-session.js';
@@ -57,6 +57,7 @@ export async function serveCassettes(paths: string | string[], options: ServeOpt
     throw new CassetteError(causes.join('; ') || 'no cassettes were found');
   }
   const replay = replayOf(cassettes, project, options);
+  const { listen } = await import('../server/listen.js');
   const { url, env, close } = await listen(replay.handler, options);
 
   let succeeded = false;

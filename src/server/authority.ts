@@ -1,5 +1,4 @@
-// The certificate library needs the types of Web Crypto, and this polyfill before it loads.
-/// <reference lib="dom" />
+// The certificate library needs this polyfill before it loads.
 import 'reflect-metadata';
 import { KeyObject, webcrypto } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';

@@ -9,6 +9,8 @@ export interface Answer {
   headers: Header[];
   /** Pieces go out as they come, after the headers. If the source throws, the connection is cut. */
   body: Buffer | Buffer[] | AsyncIterable<Buffer>;
+  /** The length of a body that comes in pieces, if it is known. */
+  length?: number | undefined;
   /** Asked for once the body has been sent. */
   trailers?: (() => Header[]) | undefined;
   /** Accepts a WebSocket upgrade, and holds the conversation. */

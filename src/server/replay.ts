@@ -99,7 +99,9 @@ function httpPlayback(call: Call): Playback {
       trailers: trailers.length > 0 ? () => trailers : undefined,
     },
     ...times,
-    note: missing ? `the body is empty, since ${missing}` : damaged && 'the body is what could be saved of damaged data',
+    note: missing
+      ? `the body is empty, since ${missing}`
+      : damaged && 'the body is what could be saved of damaged data',
   };
 }
 
@@ -115,7 +117,8 @@ function grpcPlayback(call: Call): Playback {
   }
   const metadata = (headers: Header[]): Header[] =>
     headers.filter(([name]) => !/^(?:content-type|grpc-(?:status|message|(?:accept-)?encoding))$/i.test(name));
-  const [first, last] = response.trailers().length > 0 ? [response.headers, response.trailers()] : [[], response.headers];
+  const [first, last] =
+    response.trailers().length > 0 ? [response.headers, response.trailers()] : [[], response.headers];
   const trailers = [...grpcStatus(status, reason), ...metadata(last)];
   const headers = [...GRPC_HEADERS, ...metadata(first)];
   return { answer: { status: 200, headers, body: messages.map(grpcFrame), trailers: () => trailers }, ...times };
@@ -159,7 +162,11 @@ export function playbackOf(take: Take, factor: number): Playback {
 }
 
 /** The answer at its recorded pace. Times count from one start, so delays do not add up. */
-export async function paced({ answer, headMs, pieceMs }: Playback, factor: number, client: Client): Promise<Playback['answer']> {
+export async function paced(
+  { answer, headMs, pieceMs }: Playback,
+  factor: number,
+  client: Client,
+): Promise<Playback['answer']> {
   const [start, signal] = [performance.now(), client.hungUp()];
   async function until(ms: number): Promise<void> {
     const left = start + ms * factor - performance.now();

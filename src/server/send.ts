@@ -46,10 +46,11 @@ function forHttp2(headers: Header[]): Record<string, string | string[]> {
 const hasNoBody = (status: number): boolean => status === 204 || status === 304;
 
 /** A cassette's answer is sent many times, so its head is worked out once. */
-const headOf = memoisedByIdentity(({ status, reason, headers, body, trailers }: Answer) => {
+const headOf = memoisedByIdentity(({ status, reason, headers, body, length, trailers }: Answer) => {
   const list = sendable(headers);
   // Only a chunked body can be followed by trailers.
-  if (Buffer.isBuffer(body) && !trailers && !hasNoBody(status)) list.push(['Content-Length', String(body.length)]);
+  const size = Buffer.isBuffer(body) && !trailers ? body.length : length;
+  if (size !== undefined && !hasNoBody(status)) list.push(['Content-Length', String(size)]);
   return { list, flat: list.flat(), reason: reason && onOneLine(reason) };
 });
 

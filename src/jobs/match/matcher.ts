@@ -11,7 +11,7 @@ import { type Candidate, fitsOtherwise, indexTakes, type Queue, type TakeIndex }
 import type { Capture } from './stand-ins.js';
 import { type MatchSettings, type Take, takesOf } from './takes.js';
 
-export interface Match {
+export interface Hit {
   take: Take;
   /** The prompt is only alike. */
   isFuzzy: boolean;
@@ -22,9 +22,9 @@ export interface RequestMatcher {
   index: TakeIndex;
   bindings: Bindings;
   /** Finds the answer to a request, and counts it as used. */
-  take(request: LiveRequest): Match | undefined;
+  take(request: LiveRequest): Hit | undefined;
   /** The same for a two-way gRPC stream of which the client has sent only a part, and now waits. */
-  takeBegun(request: LiveRequest): Match | undefined;
+  takeBegun(request: LiveRequest): Hit | undefined;
   /** The files that a cassette's name picks. */
   filesNamed(name: string): ReadonlySet<string>;
   /** How often each interaction has answered. */
@@ -70,7 +70,9 @@ function similarPrompt(nearby: Candidate[], live: Parts): Candidate[] {
   const eligible = nearby.filter(({ queue: { first }, captures }) => {
     const rules = { ...first.rules, body: 'none' as const };
     const isFuzzy = first.leastSimilarity !== undefined;
-    return isFuzzy && fits(first.parts.content(rules), live.content(rules), captures) && fitsOtherwise(first, live, captures);
+    return (
+      isFuzzy && fits(first.parts.content(rules), live.content(rules), captures) && fitsOtherwise(first, live, captures)
+    );
   });
   const words = eligible.map(({ queue }) => promptWords({ body: queue.first.parts.body() }));
   const least = eligible[0]?.queue.first.leastSimilarity ?? 1;
@@ -159,14 +161,18 @@ export function requestMatcher(sources: Recorded[], settings: MatchSettings): Re
     },
     takeBegun(request) {
       const live = partsOf(plainLive(request));
-      const streams = inScope(index.atPath(live), request).filter(({ queue: { first }, captures }) =>
-        first.interaction.grpc?.type === 'bidi_streaming' && fitsOtherwise(first, live, captures),
+      const streams = inScope(index.atPath(live), request).filter(
+        ({ queue: { first }, captures }) =>
+          first.interaction.grpc?.type === 'bidi_streaming' && fitsOtherwise(first, live, captures),
       );
       const startsAlike = ({ queue: { first } }: Candidate): boolean =>
         first.rules.body === 'none' || first.parts.plain.bytes.subarray(0, request.body.length).equals(request.body);
       // Where a stream's messages end is not recorded, so a part of one cannot be compared field by field.
       const isRedacted = ({ queue }: Candidate): boolean => wildcardPaths(queue.first.parts.body()).length > 0;
-      const take = choose(streams.some(startsAlike) ? streams.filter(startsAlike) : streams.filter(isRedacted), () => live);
+      const take = choose(
+        streams.some(startsAlike) ? streams.filter(startsAlike) : streams.filter(isRedacted),
+        () => live,
+      );
       return take && { take, isFuzzy: false };
     },
     uses: () =>

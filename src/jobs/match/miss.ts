@@ -10,9 +10,9 @@ import { scanCassette } from '../../scan/scan.js';
 import { type Change, compareTrees } from '../diff/compare.js';
 import { linkNearest, type Words, wordsOf } from '../diff/nearest.js';
 import { countingLabeller, type Mask } from '../mask/mask.js';
+import type { Plan } from '../patch/patch.js';
 import { formTree, maskUrl } from '../review/address.js';
 import { masksFor, type Recorded } from '../review/entry.js';
-import type { Plan } from '../patch/patch.js';
 import { isEcho } from './bindings.js';
 import { fits, fitsHeader, fitsPath, wildcardPaths } from './fit.js';
 import type { LiveRequest } from './live-request.js';
@@ -50,7 +50,11 @@ export function labelOf({ protocol, method, url }: Plain, mask: Mask): string {
 }
 
 /** The scanner reads cassettes, so a live request is shown to it as one. */
-function asRecorded({ method, url, headers, bytes }: Plain, { known, policy, plan }: Secrecy, more: string[]): Recorded {
+function asRecorded(
+  { method, url, headers, bytes }: Plain,
+  { known, policy, plan }: Secrecy,
+  more: string[],
+): Recorded {
   const postData = isUtf8(bytes) ? { text: bytes.toString() } : { text: bytes.toString('base64'), encoding: 'base64' };
   const request = { method, url, headers: headers.map(([name, value]) => ({ name, value })), postData };
   const har = { log: { creator: { name: 'cassette' }, entries: [{ request, response: { status: 404 } }] } };
@@ -198,6 +202,8 @@ export function missText({ reason, nearest, differences }: Miss): string {
   return [
     reason,
     ...(nearest ? [`nearest: ${nearest.file} #${nearest.interaction} ${nearest.request}`] : []),
-    ...differences.map(({ pointer, recorded = 'nothing', live = 'nothing' }) => `${pointer}: recorded ${recorded}, got ${live}`),
+    ...differences.map(
+      ({ pointer, recorded = 'nothing', live = 'nothing' }) => `${pointer}: recorded ${recorded}, got ${live}`,
+    ),
   ].join('\n');
 }

@@ -25,7 +25,8 @@ export interface Plain {
 }
 
 export function plainLive({ protocol, method, url, headers, body }: LiveRequest): Plain {
-  const coding = (name: string): string | undefined => (name === 'content-encoding' ? headerOf(headers, name) : undefined);
+  const coding = (name: string): string | undefined =>
+    name === 'content-encoding' ? headerOf(headers, name) : undefined;
   return { protocol, method, url, headers, bytes: toPayload({ bytes: body }, coding).bytes };
 }
 
@@ -64,7 +65,8 @@ export interface Parts {
 }
 
 /** These belong to one connection, or are meant for the server itself. */
-const OWN_HEADER = /^(?::.*|host|connection|keep-alive|te|transfer-encoding|content-length|expect|proxy-.*|x-cassette|sec-websocket-key)$/i;
+const OWN_HEADER =
+  /^(?::.*|host|connection|keep-alive|te|transfer-encoding|content-length|expect|proxy-.*|x-cassette|sec-websocket-key)$/i;
 
 /** `Basic` credentials are opened, so that the user counts and the password can be a wildcard. */
 function opened([name, value]: Header): Header {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { canonical, isMap, mapOf, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
-import type { Matcher } from '../diff/match-settings.js';
 import { isIgnored } from '../diff/ignore.js';
+import type { Matcher } from '../diff/match-settings.js';
 import { noiseAt, type Path } from '../review/noise.js';
 import { fits, fitsHeader, fitsPath, wildcardPaths } from './fit.js';
 import type { Parts, Rules } from './parts.js';
@@ -49,7 +49,8 @@ function keyOf(value: Tree): string {
 }
 
 /** A client adds these unasked, and recorders are often told to leave out the last two. */
-const USUAL_HEADER = /^(?:accept(?:-encoding|-language)?|user-agent|sec-fetch-mode|grpc-.*|content-type|authorization|x-api-key)$/;
+const USUAL_HEADER =
+  /^(?:accept(?:-encoding|-language)?|user-agent|sec-fetch-mode|grpc-.*|content-type|authorization|x-api-key)$/;
 const ANY_REQUEST = { isLlm: false, isJsonRpc: false, isHead: false };
 
 /** The headers that must agree, if headers are compared. */

@@ -59,7 +59,8 @@ const WHOLE_PLACEHOLDER = new RegExp(
 const WILDCARDS = new RegExp(`(${STAND_INS})|${PLACEHOLDERS}`, 'g');
 const OWN = new RegExp(STAND_INS);
 /** Spares most text the patterns above. */
-const HINT = /REDACTED|redacted|UkVEQUNURU|JFREFDVEVE|SRURBQ1RFR|example\.com|99900|000|555|[<[{(][\w {]|FILTERED|SANITIZED|SCRUBBED|Sanitized|xxx|XXX/;
+const HINT =
+  /REDACTED|redacted|UkVEQUNURU|JFREFDVEVE|SRURBQ1RFR|example\.com|99900|000|555|[<[{(][\w {]|FILTERED|SANITIZED|SCRUBBED|Sanitized|xxx|XXX/;
 
 /** Whether a text holds a stand-in that `redact` wrote. */
 export const holdsStandIn = (text: string): boolean => HINT.test(text) && OWN.test(text);

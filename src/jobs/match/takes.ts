@@ -1,4 +1,4 @@
-import { toBytes, fromBytes } from '../../codecs/codec.js';
+import { fromBytes, toBytes } from '../../codecs/codec.js';
 import { grpcFrames } from '../../codecs/frames.js';
 import { inflate } from '../../document/compression.js';
 import { once } from '../../document/memo.js';
