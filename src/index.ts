@@ -15,4 +15,5 @@ export { type DiffCassettesOptions, diffCassettes } from './run/diff-content.js'
 export { type MigrateOptions, type MigrateResult, migrateCassette } from './run/migrate/content.js';
 export type { RecordedBody, RecordedCassette, RecordedInteraction } from './run/read-content.js';
 export { readContent as readCassette } from './run/read-content.js';
+export { type RecordOptions, recordCassette } from './run/record-library.js';
 export type { Finding } from './scan/findings.js';

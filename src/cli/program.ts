@@ -9,10 +9,11 @@ import { addHook } from './hook.js';
 import { addInit } from './init.js';
 import { addInspect } from './inspect.js';
 import { addMigrate } from './migrate.js';
+import { addRecord } from './record.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
 
-const COMMANDS = [addRedact, addCheck, addAllow, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRules];
+const COMMANDS = [addRedact, addCheck, addAllow, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRecord, addRules];
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(finish: Finish): Command {

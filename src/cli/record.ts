@@ -1,7 +1,12 @@
 import { type Command, Option } from 'commander';
+import { CassetteError } from '../document/errors.js';
+import { RECORD_MODES } from '../jobs/record/modes.js';
+import type { ProjectOptions } from '../project/project.js';
 import type { RecordSettings } from '../run/record.js';
 import type { Outcome } from './command.js';
 import { examples, type Finish, repeatable } from './command.js';
+import type { SessionFlags } from './serve-session.js';
+import { runSession, splitCommand, withServerOptions } from './serve-session.js';
 
 type Options = RecordSettings & ProjectOptions & SessionFlags;
 
@@ -22,7 +27,10 @@ export function addRecord(program: Command, finish: Finish): void {
     .usage('[options] <cassette> [-- command...]')
     .argument('<cassette...>', 'a file or a folder; after --, a command to run against the server')
     .addOption(
-      new Option('--mode <mode>', 'auto replays what matches and records the rest, once records only a new file, all records afresh')
+      new Option(
+        '--mode <mode>',
+        'auto replays what matches and records the rest, once records only a new file, all records afresh',
+      )
         .choices(Object.keys(RECORD_MODES))
         .default('auto'),
     )

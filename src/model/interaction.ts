@@ -1,11 +1,13 @@
 import { once } from '../document/memo.js';
-import { type Node, textOf } from '../document/node.js';
+import { get, items, type Node, textOf } from '../document/node.js';
 import { stringOf } from '../document/scalar-text.js';
 import { storedIn } from './body-files.js';
 import type { Cassette } from './cassette.js';
 import { type Message, plainMessage } from './message.js';
 import type { Frame, GrpcCall, LlmNotes } from './reading.js';
+import { EVENT_OFFSETS } from './reading.js';
 import type { StoredInteraction } from './stored.js';
+import { amountOf } from './stored-values.js';
 import { parseTime } from './time.js';
 
 /** An interaction as plain values, the same for every recorder. Nothing in it is masked. */

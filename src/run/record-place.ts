@@ -1,6 +1,18 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { CassetteError } from '../document/errors.js';
+import { isInside } from '../io/input.js';
+import { packageVersion } from '../io/package.js';
+import { NOTHING_WRITTEN } from '../jobs/edit/reread.js';
+import { isOutdated } from '../jobs/migrate/convert.js';
+import { cassetteName, requireTraffic } from '../jobs/migrate/migrate.js';
+import { dropInteractions, stateOf } from '../jobs/patch/state.js';
+import type { Cassette } from '../model/cassette.js';
+import { interactionsOf } from '../model/interaction.js';
+import { readCassette } from '../recorders/recognise.js';
+import { RECORDERS, TARGETS, whySealed } from '../recorders/registry.js';
 import type { FileType, Target } from '../recorders/writing/writer.js';
+import { defaultType, targetOf } from '../recorders/writing/writer.js';
 import type { RecordingPlace } from '../server/record-file.js';
 
 /** The format of a new file, when its ending is all that there is to go by. */
@@ -62,7 +74,12 @@ function withoutInteractions(cassette: Cassette, file: string): Cassette {
 }
 
 /** The format follows the file that is there, else `to`, else the ending. `afresh` leaves its interactions behind. */
-export function placeFor(file: string, existing: Cassette | undefined, to: string | undefined, afresh: boolean): RecordingPlace {
+export function placeFor(
+  file: string,
+  existing: Cassette | undefined,
+  to: string | undefined,
+  afresh: boolean,
+): RecordingPlace {
   const showsFormat = existing && (existing.recorder.kind !== 'guessed' || interactionsOf(existing).length > 0);
   const [target, type] = showsFormat ? formatOf(existing) : newFormat(file, to);
   if (type.syntax === 'toml') throw new CassetteError('TOML cannot be added to; record into a YAML file');
@@ -74,12 +91,16 @@ export function placeFor(file: string, existing: Cassette | undefined, to: strin
   const place = { target, settings, file };
 
   // A file of lines may hold nothing yet but settings.
-  const isKept = existing && (existing.recorder === recorder || (empty === '' && existing.document.syntax.name === 'json'));
+  const isKept =
+    existing && (existing.recorder === recorder || (empty === '' && existing.document.syntax.name === 'json'));
   if (isKept && (empty === '' || !isOutdated(existing)))
     return { ...place, base: { ...(afresh ? withoutInteractions(existing, file) : existing), recorder } };
   if (isKept && !afresh) throw new CassetteError('its layout is an old one; run cassette migrate --upgrade first');
   const { document } = readCassette(Buffer.from(empty), file);
-  return { ...place, base: { document: { ...document, compression: type.compression }, recorder, file, recognised: true } };
+  return {
+    ...place,
+    base: { document: { ...document, compression: type.compression }, recorder, file, recognised: true },
+  };
 }
 
 /** The file that a request's name stands for. A name that would lead out of the folder, even by a link, is refused. */

@@ -1,13 +1,32 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { splitUrl } from '../codecs/url-text.js';
+import { CassetteError, safeMessage } from '../document/errors.js';
+import { once } from '../document/memo.js';
+import type { LiveRequest } from '../jobs/match/live-request.js';
+import type { Usage } from '../jobs/patch/patch.js';
 import type { Exchange as Wire } from '../jobs/record/exchange.js';
-import type { Client, Handler, Reply } from '../server/exchange.js';
-import type { Recording, RecordingRules } from '../server/record-file.js';
-import type { ReplayOptions } from './serve-replay.js';
-import { loadRecorded, replayOf } from './serve-replay.js';
+import { liveCassette } from '../jobs/record/exchange.js';
+import type { RecordMode } from '../jobs/record/modes.js';
+import { RECORD_MODES } from '../jobs/record/modes.js';
+import { runSecrets } from '../jobs/record/secrets.js';
+import { interactionsOf } from '../model/interaction.js';
 import type { Project } from '../project/project.js';
+import type { Handler } from '../server/exchange.js';
 import type { ListenOptions } from '../server/listen.js';
 import { listen } from '../server/listen.js';
+import { createForwarder, ownError } from '../server/record.js';
+import type { Recording, RecordingRules } from '../server/record-file.js';
+import { openRecording } from '../server/record-file.js';
+import { rereadable, standInAdvice } from '../server/record-replay.js';
+import type { Entrance } from '../server/routes.js';
+import { isSelf } from '../server/routes.js';
+import { checkRouting, destinationOf } from '../server/upstream-url.js';
+import { emptyLog } from './log.js';
+import { fileInFolder, placeFor, RECORDABLE, readExisting } from './record-place.js';
+import type { ReplayOptions } from './serve-replay.js';
+import { loadRecorded, replayOf } from './serve-replay.js';
+import type { RunningServer, ServerSummary } from './serve-session.js';
 
 export interface RecordSettings extends ListenOptions, ReplayOptions {
   /** The default is `auto`: replay what matches, and record the rest. */

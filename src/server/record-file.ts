@@ -1,6 +1,23 @@
+import type { Node } from '../document/node.js';
+import { encodeAs } from '../document/charset.js';
+import { deflate } from '../document/compression.js';
+import { safeMessage } from '../document/errors.js';
+import { groupBy } from '../document/group.js';
+import { get, textOf } from '../document/node.js';
+import { growingFile } from '../io/growing-file.js';
+import type { FileMessage } from '../io/input.js';
 import type { Format } from '../jobs/record/exchange.js';
+import type { NewEnd } from '../jobs/record/growing-text.js';
+import { growingText } from '../jobs/record/growing-text.js';
 import type { Redacting } from '../jobs/record/redacted.js';
+import { annotated, redactedExchange } from '../jobs/record/redacted.js';
 import type { Studied } from '../jobs/record/secrets.js';
+import type { Cassette } from '../model/cassette.js';
+import type { Target } from '../recorders/writing/writer.js';
+import type { KnownValues } from '../scan/copies.js';
+import { matchesIn } from '../scan/findings.js';
+import { scanCassette } from '../scan/scan.js';
+import { standInBook } from '../scan/stand-ins/stand-ins.js';
 
 /** A cassette to record into, and what it holds that is to stay. */
 export interface RecordingPlace extends Format {
@@ -49,7 +66,12 @@ export function openRecording({ base, ...format }: RecordingPlace, rules: Record
   let pending: { ends: NewEnd[] | undefined; erases: boolean } | undefined;
 
   const seriesOf = (node: Node | undefined): string => textOf(get(node, target.numbering?.within ?? '')) ?? '';
-  const counts = new Map(Array.from(groupBy(earlier, ({ node }) => seriesOf(node)), ([key, all]) => [key, all.length]));
+  const counts = new Map(
+    Array.from(
+      groupBy(earlier, ({ node }) => seriesOf(node)),
+      ([key, all]) => [key, all.length],
+    ),
+  );
 
   // New stand-ins must pass over those that are there, and secrets that are there must not spread.
   if (earlier.length > 0) {
@@ -72,7 +94,8 @@ export function openRecording({ base, ...format }: RecordingPlace, rules: Record
     const redacted = redactedExchange(studied, position.index, redacting);
     if (!redacted) return undefined;
     const { cassette, skipped } = redacted;
-    for (const note of [...skipped.map((cause) => `${cause}, so it was not checked`), ...rules.usage.notes]) notes.add(note);
+    for (const note of [...skipped.map((cause) => `${cause}, so it was not checked`), ...rules.usage.notes])
+      notes.add(note);
     const series = seriesOf(cassette.recorder.interactions(cassette.document)[0]?.node);
     if (series !== position.series) {
       Object.assign(position, { series, number: counts.get(series) ?? 0 });

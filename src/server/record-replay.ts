@@ -1,3 +1,9 @@
+import { holdsStandIn } from '../jobs/match/stand-ins.js';
+import { percentDecoded } from '../codecs/url-text.js';
+import { once } from '../document/memo.js';
+import type { LiveRequest } from '../jobs/match/live-request.js';
+import { headerOf } from '../jobs/match/live-request.js';
+import { toPayload } from '../model/payload.js';
 import type { Client } from './exchange.js';
 
 /** A gRPC call that turns out not to match has had its messages read, and they must still go upstream. */

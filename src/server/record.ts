@@ -1,8 +1,18 @@
+import { CassetteError, safeMessage } from '../document/errors.js';
+import type { LiveRequest } from '../jobs/match/live-request.js';
+import { PROTOCOLS } from '../jobs/migrate/prepare.js';
 import type { Exchange as Wire } from '../jobs/record/exchange.js';
+import type { Secrets, Studied } from '../jobs/record/secrets.js';
+import { GRPC_CODES } from '../model/interaction.js';
+import { TARGETS } from '../recorders/registry.js';
 import type { Answer, Client, Exchange, Reply } from './exchange.js';
+import { errorAnswer } from './exchange.js';
+import { grpcError } from './grpc.js';
 import type { Recording } from './record-file.js';
 import type { Passage, Relay } from './upstream.js';
-import type { Secrets, Studied } from '../jobs/record/secrets.js';
+import { elapsedMs, soonAfter, upstreamCause } from './upstream.js';
+import { relayHttp } from './upstream-http.js';
+import type { Destination } from './upstream-url.js';
 
 /** Passes requests upstream and records them. */
 export interface Forwarder {

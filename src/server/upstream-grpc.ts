@@ -1,6 +1,13 @@
 import { once } from 'node:events';
 import { type ClientHttp2Stream, connect, type IncomingHttpHeaders } from 'node:http2';
+import { percentDecoded } from '../codecs/url-text.js';
+import { CassetteError } from '../document/errors.js';
+import { headerOf } from '../jobs/match/live-request.js';
+import type { Header, RpcType } from '../model/reading.js';
+import { GRPC_HEADERS, grpcFrame, grpcMessages } from './grpc.js';
+import { MOST_BODY_BYTES } from './requests.js';
 import type { Passage, Relay } from './upstream.js';
+import { elapsedMs, forwardable, keptPieces, outgoingHeaders } from './upstream.js';
 
 /** Messages are passed on uncompressed, and the rest is no metadata of the call. */
 const TRANSPORT = /^(?:content-type|grpc-(?:accept-)?encoding|grpc-status|grpc-message|grpc-timeout|date)$/i;
@@ -49,7 +56,10 @@ export const relayGrpc: Relay = async (passage) => {
     trailers = listed(last);
   });
 
-  const [first]: (IncomingHttpHeaders | undefined)[] = await Promise.race([once(stream, 'response'), once(stream, 'close')]);
+  const [first]: (IncomingHttpHeaders | undefined)[] = await Promise.race([
+    once(stream, 'response'),
+    once(stream, 'close'),
+  ]);
   if (!first) throw new CassetteError('the upstream ended the call without an answer');
   wire.firstByteMs = elapsedMs(wire);
   // A call that fails at once has its trailers in place of headers.

@@ -1,11 +1,19 @@
 import { once } from 'node:events';
-import { Agent, type IncomingMessage, request as httpRequest } from 'node:http';
+import { Agent, request as httpRequest, type IncomingMessage } from 'node:http';
 import { Agent as TlsAgent } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { urlToHttpOptions } from 'node:url';
+import { CassetteError } from '../document/errors.js';
+import { headerOf } from '../jobs/match/live-request.js';
+import type { TimedPiece } from '../jobs/record/event-times.js';
+import { eventOffsets } from '../jobs/record/event-times.js';
+import { toPayload } from '../model/payload.js';
+import type { Header } from '../model/reading.js';
 import type { Answer } from './exchange.js';
+import { headerPairs } from './routes.js';
 import { sendable } from './send.js';
 import type { Passage, Relay } from './upstream.js';
+import { elapsedMs, forwardable, keptPieces, outgoingHeaders } from './upstream.js';
 
 /** An idle connection is given up early, since a request that meets one which the upstream is closing cannot be repeated. */
 const POOL = { keepAlive: true, timeout: 1000 };

@@ -1,7 +1,16 @@
 import type { IncomingMessage } from 'node:http';
 import { type RawData, WebSocket } from 'ws';
+import { CassetteError, errorCode } from '../document/errors.js';
+import { inMebibytes } from '../document/limits.js';
+import { headerOf } from '../jobs/match/live-request.js';
+import type { Frame } from '../model/reading.js';
 import type { Answer } from './exchange.js';
+import { MOST_BODY_BYTES } from './requests.js';
+import { headerPairs } from './routes.js';
+import { sendable } from './send.js';
 import type { Passage, Relay } from './upstream.js';
+import { elapsedMs, forwardable } from './upstream.js';
+import { relayedAnswer } from './upstream-http.js';
 
 const NO_CODE = 1005;
 const CUT_OFF = 1006;
@@ -65,7 +74,9 @@ export const relaySocket: Relay = (passage) => {
   abandoned.addEventListener('abort', () => far.terminate());
 
   return new Promise<Answer>((resolve, reject) => {
-    far.on('error', (error) => reject(errorCode(error) ? error : new CassetteError("the upstream's handshake is not valid")));
+    far.on('error', (error) =>
+      reject(errorCode(error) ? error : new CassetteError("the upstream's handshake is not valid")),
+    );
     far.on('unexpected-response', (_outgoing, incoming: IncomingMessage) => {
       const turnedDown = new CassetteError('the upstream turned the WebSocket down');
       resolve(relayedAnswer(incoming, { ...passage, end: () => passage.end(turnedDown) }));
@@ -78,7 +89,12 @@ export const relaySocket: Relay = (passage) => {
       // What the upstream says first must wait until the client is there to hear it.
       far.pause();
       const { status, response } = wire;
-      resolve({ status, headers: response.headers, body: response.bytes, converse: (near) => converse(near, far, passage) });
+      resolve({
+        status,
+        headers: response.headers,
+        body: response.bytes,
+        converse: (near) => converse(near, far, passage),
+      });
     });
   });
 };

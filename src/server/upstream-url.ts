@@ -1,4 +1,4 @@
-import { joinUrl, splitHost, splitUrl } from '../codecs/url-text.js';
+import { DEFAULT_PORTS, joinUrl, splitHost, splitUrl } from '../codecs/url-text.js';
 import { CassetteError } from '../document/errors.js';
 import { headerOf, type LiveRequest, type Sdk } from '../jobs/match/live-request.js';
 
@@ -52,7 +52,8 @@ function isListed({ hostname, port, protocol }: URL, allowedHosts: readonly stri
 }
 
 function isAllowed(origin: URL, { upstream, allowedHosts }: Routing): boolean {
-  const own = upstream === undefined ? Object.values(PROVIDERS).map((each) => each.origin) : [originOf(upstream)?.origin];
+  const own =
+    upstream === undefined ? Object.values(PROVIDERS).map((each) => each.origin) : [originOf(upstream)?.origin];
   return own.includes(origin.origin) || isListed(origin, allowedHosts);
 }
 

@@ -1,6 +1,13 @@
 import { CassetteError, errorCode, safeMessage } from '../document/errors.js';
+import { inMebibytes } from '../document/limits.js';
+import type { LiveRequest } from '../jobs/match/live-request.js';
+import { headerOf } from '../jobs/match/live-request.js';
+import type { TimedPiece } from '../jobs/record/event-times.js';
 import type { Exchange as Wire } from '../jobs/record/exchange.js';
+import type { Header } from '../model/reading.js';
+import { grouped } from '../recorders/writing/headers.js';
 import type { Answer, Client } from './exchange.js';
+import { MOST_BODY_BYTES } from './requests.js';
 import { sendable } from './send.js';
 import type { Destination } from './upstream-url.js';
 
@@ -37,7 +44,8 @@ export const elapsedMs = ({ startedAt }: Wire): number => Math.max(0, Date.now()
 export function forwardable({ headers }: LiveRequest): Header[] {
   const forThisHop = (headerOf(headers, 'connection') ?? '').toLowerCase().split(/\s*,\s*/);
   return sendable(headers).filter(
-    ([name]) => !/^(?:host|expect|x-cassette|proxy-authorization)$/i.test(name) && !forThisHop.includes(name.toLowerCase()),
+    ([name]) =>
+      !/^(?:host|expect|x-cassette|proxy-authorization)$/i.test(name) && !forThisHop.includes(name.toLowerCase()),
   );
 }
 

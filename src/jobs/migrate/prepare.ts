@@ -1,8 +1,10 @@
 import { STATUS_CODES } from 'node:http';
+import { has } from '../../document/node.js';
 import type { Cassette } from '../../model/cassette.js';
 import { ownFieldsOfFile } from '../../model/fields.js';
 import type { Interaction } from '../../model/interaction.js';
 import { interactionsOf } from '../../model/interaction.js';
+import { EVENT_OFFSETS } from '../../model/reading.js';
 import type { Call, Lose, LossLog, Side, SideName } from '../../recorders/writing/call.js';
 import { OWN_FIELD, protocolSpoken, URL_IS_PATTERN } from '../../recorders/writing/call.js';
 import type { Detail, FileType, Target, WriteSettings } from '../../recorders/writing/writer.js';
@@ -91,7 +93,9 @@ const DETAILS: [Detail, string, string, (interaction: Interaction) => unknown][]
     'eventTimes',
     '/response/events',
     'timings of stream events',
-    ({ stored, response }) => (stored.response.events?.length || has(stored.node, EVENT_OFFSETS)) && response.events().some(({ offsetMs }) => offsetMs),
+    ({ stored, response }) =>
+      (stored.response.events?.length || has(stored.node, EVENT_OFFSETS)) &&
+      response.events().some(({ offsetMs }) => offsetMs),
   ],
 ];
 

@@ -1,4 +1,5 @@
 import { parseSse } from '../../codecs/sse.js';
+import { countUpTo } from '../../document/splice.js';
 import { eventsIn } from '../../model/body.js';
 import type { Payload } from '../../model/payload.js';
 

@@ -3,6 +3,7 @@ import { CassetteError } from '../../document/errors.js';
 import { newMap, newScalar } from '../../document/tree-edit.js';
 import type { Cassette } from '../../model/cassette.js';
 import type { Frame, GrpcCall, Header, MessageReading, Reading } from '../../model/reading.js';
+import type { StoredInteraction } from '../../model/stored.js';
 import { readCassette } from '../../recorders/recognise.js';
 import { lossLog, needsConsent } from '../../recorders/writing/call.js';
 import type { Target, WriteSettings } from '../../recorders/writing/writer.js';
@@ -56,7 +57,12 @@ function read({ request, response, status, frames, eventOffsets = [], ...facts }
 export function liveCassette(exchanges: Exchange[]): Cassette {
   const byStored = new Map(
     exchanges.map((exchange): [StoredInteraction, Exchange] => [
-      { url: [], recordedAt: newScalar(exchange.startedAt.toISOString()), request: { bodies: [] }, response: { bodies: [] } },
+      {
+        url: [],
+        recordedAt: newScalar(exchange.startedAt.toISOString()),
+        request: { bodies: [] },
+        response: { bodies: [] },
+      },
       exchange,
     ]),
   );

@@ -1,6 +1,15 @@
 import type { Document } from '../../document/document.js';
+import { CassetteError } from '../../document/errors.js';
+import { once } from '../../document/memo.js';
 import type { Layout, Node } from '../../document/node.js';
-import type { Range } from '../../document/splice.js';
+import { entries, get } from '../../document/node.js';
+import { renderNode } from '../../document/render.js';
+import type { Range, Splice } from '../../document/splice.js';
+import type { TreeEdit } from '../../document/tree-edit.js';
+import { newScalar } from '../../document/tree-edit.js';
+import { treeSplices } from '../../document/tree-splices.js';
+import type { Cassette } from '../../model/cassette.js';
+import { readCassette } from '../../recorders/recognise.js';
 
 /** What takes the place of the last `cut` bytes of a text. */
 export interface NewEnd {
@@ -79,7 +88,8 @@ function slotFor(base: Document, layout: () => Layout, { path, indent: ownIndent
   const besideLast = (edit: TreeEdit): Splice | undefined => treeSplices(text, layout(), [edit], isYaml)[0];
   const value = newScalar('', 'null');
   if (list?.kind === 'list' && list.items.length > 0) {
-    const { start = 0, insert = '' } = besideLast({ kind: 'insert', node: list, index: list.items.length, value }) ?? {};
+    const { start = 0, insert = '' } =
+      besideLast({ kind: 'insert', node: list, index: list.items.length, value }) ?? {};
     const separator = insert.replace(/(?:- )?null$/, '');
     const indent = /\n([ \t]*)$/.exec(separator)?.[1];
     const slot = { start, end: start, open: separator, separator, close: '', ...indented(indent ?? '') };

@@ -1,13 +1,29 @@
+import type { Node } from '../../document/node.js';
 import { isUtf8 } from 'node:buffer';
-import type { Format } from './exchange.js';
-import { liveCassette, writtenAs } from './exchange.js';
-import type { Secrets, Studied } from './secrets.js';
-import type { Plan, Usage } from '../patch/patch.js';
+import { lineage } from '../../codecs/layers.js';
+import { CassetteError } from '../../document/errors.js';
+import { get } from '../../document/node.js';
+import { newList, newScalar, replacing } from '../../document/tree-edit.js';
+import { writeDocument } from '../../document/write.js';
+import type { Cassette } from '../../model/cassette.js';
+import type { Interaction } from '../../model/interaction.js';
+import { interactionsOf } from '../../model/interaction.js';
+import { EVENT_OFFSETS } from '../../model/reading.js';
+import type { Target } from '../../recorders/writing/writer.js';
+import type { Match } from '../../scan/detect.js';
+import { matchesIn } from '../../scan/findings.js';
+import { scanCassette } from '../../scan/scan.js';
+import { reread } from '../edit/reread.js';
+import { factsOf } from '../patch/condition.js';
+import { redactWithPlan } from '../patch/jobs.js';
+import type { Facts, Plan, Usage } from '../patch/patch.js';
+import type { ReplayHashes } from '../redact/mend.js';
+import { mended, plainRequest } from '../redact/mend.js';
 import type { RedactSettings } from '../redact/redact.js';
 import { redact } from '../redact/redact.js';
-import { factsOf } from '../patch/condition.js';
-import type { Interaction } from '../../model/interaction.js';
-import { mended, plainRequest } from '../redact/mend.js';
+import type { Exchange, Format } from './exchange.js';
+import { liveCassette, writtenAs } from './exchange.js';
+import type { Secrets, Studied } from './secrets.js';
 
 /** How the exchanges of one cassette are made safe to write. */
 export interface Redacting extends Format, Required<Pick<RedactSettings, 'keepPii' | 'policy' | 'book'>> {
@@ -29,7 +45,11 @@ const withoutLine = (message: string): string => message.replace(/^line \d+: /, 
 function requireDecodable(interaction: Interaction): void {
   for (const side of ['request', 'response'] as const) {
     const { bytes, compression } = interaction[side].payload();
-    const codings = interaction[side].headers().get('content-encoding')?.match(/[^\s,]+/g) ?? [];
+    const codings =
+      interaction[side]
+        .headers()
+        .get('content-encoding')
+        ?.match(/[^\s,]+/g) ?? [];
     if (codings.filter((coding) => !/^identity$/i.test(coding)).length > compression.length && !isUtf8(bytes))
       throw new CassetteError(`the ${side} body has a Content-Encoding that cannot be read, so it cannot be checked`);
   }
@@ -85,13 +105,23 @@ export function redactedExchange(studied: Studied, index: number, redacting: Red
 }
 
 /** Adds what a writer cannot know of one interaction alone, or has no place for: its number and its events' times. */
-export function annotated(cassette: Cassette, exchange: Exchange, target: Target, number: number | undefined): Cassette {
+export function annotated(
+  cassette: Cassette,
+  exchange: Exchange,
+  target: Target,
+  number: number | undefined,
+): Cassette {
   const { document, recorder } = cassette;
   const node = recorder.interactions(document)[0]?.node;
   const { eventOffsets = [] } = exchange;
   const asNode = (amount: number): Node => newScalar(String(amount), 'number');
   const edits = target.numbering && number ? replacing(get(node, target.numbering.key), asNode(number)) : [];
-  if (node?.kind === 'map' && eventOffsets.length > 0 && !target.keeps.includes('eventTimes') && !target.takesOnlyOwnKeys)
+  if (
+    node?.kind === 'map' &&
+    eventOffsets.length > 0 &&
+    !target.keeps.includes('eventTimes') &&
+    !target.takesOnlyOwnKeys
+  )
     edits.push({ kind: 'append', node, key: EVENT_OFFSETS, value: newList(eventOffsets.map(asNode)) });
   return edits.length > 0 ? withOutput(cassette, writeDocument(document, [], edits)) : cassette;
 }

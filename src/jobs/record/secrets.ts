@@ -1,10 +1,21 @@
+import type { Value } from '../../codecs/layers.js';
 import { visit } from '../../codecs/layers.js';
+import { CassetteError } from '../../document/errors.js';
 import { standalone } from '../../document/memo.js';
+import type { Cassette } from '../../model/cassette.js';
 import { TARGETS } from '../../recorders/registry.js';
+import { defaultType } from '../../recorders/writing/writer.js';
 import type { KnownValues } from '../../scan/copies.js';
+import { copyFinder } from '../../scan/copies.js';
+import { matchesIn } from '../../scan/findings.js';
+import { mergeKnown } from '../../scan/known.js';
+import { masker, requestLabeller } from '../../scan/labels.js';
 import type { Policy } from '../../scan/policy.js';
-import type { Traffic } from '../../scan/traffic.js';
+import { looksRandom } from '../../scan/randomness.js';
 import { scanCassette, scanView } from '../../scan/scan.js';
+import type { Traffic } from '../../scan/traffic.js';
+import { trafficOf } from '../../scan/traffic.js';
+import { outermost, viewCassette } from '../../scan/view.js';
 import type { Exchange } from './exchange.js';
 import { writtenAs } from './exchange.js';
 import { growingFinder, textFilter } from './text-index.js';
@@ -117,7 +128,9 @@ export function runSecrets(given: KnownValues, policy: Policy): Secrets {
     mergeKnown(studied.known, fresh);
     const outdated = tellEarlier(fresh);
 
-    const sent = new Set(matches.flatMap((each) => (traffic.positionOf(each.value)?.side === 'request' ? each.text : [])));
+    const sent = new Set(
+      matches.flatMap((each) => (traffic.positionOf(each.value)?.side === 'request' ? each.text : [])),
+    );
     for (const { text: value } of matches)
       if (!cameInResponse.has(value)) cameInResponse.set(standalone(value), !sent.has(value));
     if (!exchange.grpc) {
