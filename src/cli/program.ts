@@ -13,7 +13,19 @@ import { addRecord } from './record.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
 
-const COMMANDS = [addRedact, addCheck, addAllow, addHook, addInit, addCost, addDiff, addInspect, addMigrate, addRecord, addRules];
+const COMMANDS = [
+  addRedact,
+  addCheck,
+  addAllow,
+  addHook,
+  addInit,
+  addCost,
+  addDiff,
+  addInspect,
+  addMigrate,
+  addRecord,
+  addRules,
+];
 
 /** Each command's code is loaded only when it runs. */
 export function createProgram(finish: Finish): Command {

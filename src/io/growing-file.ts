@@ -1,6 +1,21 @@
 import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { appendFileSync, chmodSync, closeSync, fstatSync, fsyncSync, ftruncateSync, linkSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CassetteError } from '../document/errors.js';
 import type { NewEnd } from '../jobs/record/growing-text.js';

@@ -1,6 +1,7 @@
 import { memoisedByIdentity } from '../document/memo.js';
 import { entries, get, items, type Node, textOf } from '../document/node.js';
 import { childrenOf, newList, newMap } from '../document/tree-edit.js';
+import { EVENT_OFFSETS } from './reading.js';
 import type { StoredInteraction, StoredMessage } from './stored.js';
 import { bodyNodeOf } from './stored.js';
 import { pairsOf } from './stored-values.js';
@@ -80,7 +81,8 @@ export function unreadFields(
   const named = [request, response].map((message) => namedNodes(message, recorder.kind === 'guessed'));
   // A URL that is a map or a list gives no text.
   const address = url.filter((piece) => typeof piece === 'object' && piece.kind === 'scalar');
-  const read = new Set([...address, stored.methodNode, status, recordedAt, ...named.flatMap((nodes) => nodes.read)]);
+  const times = [recordedAt, get(stored.node, EVENT_OFFSETS)];
+  const read = new Set([...address, stored.methodNode, status, ...times, ...named.flatMap((nodes) => nodes.read)]);
   const copies = new Set([requestCopy?.node, ...named.flatMap((nodes) => nodes.copies)]);
   // Where an interaction has no node of its own, its two sides stand for it.
   const root =

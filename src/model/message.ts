@@ -68,7 +68,9 @@ export function plainMessage(message: StoredMessage, reading: MessageReading, ca
   const whole = once(() => toPayload(stored(), header));
   const { eventOffsets } = reading;
   const timed = (found: StreamEvent[]): StreamEvent[] =>
-    eventOffsets?.length === found.length ? found.map((event, at) => ({ ...event, offsetMs: eventOffsets[at] })) : found;
+    eventOffsets?.length === found.length
+      ? found.map((event, at) => ({ ...event, offsetMs: eventOffsets[at] }))
+      : found;
   const events = once(() => (listed().length > 0 ? listed() : timed(eventsIn(whole().bytes))));
 
   function wholeBody<Value>(reader: JsonReader<Value>): Body<Value> {

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, watch } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { attempt } from '../support/oracle.js';
 import { ask, begin, started, upstreamOf } from '../support/recording.js';
 import { sandbox } from '../support/sandbox.js';
-import { attempt } from '../support/oracle.js';
 import { madeUp, openaiKey } from '../support/secrets.js';
 
 const KEY = openaiKey();
@@ -10,7 +10,7 @@ const KEY = openaiKey();
 const serving = (folder, file, { origin }, more = {}) =>
   started(['record', file, '--upstream', origin, '--format', 'json'], { cwd: folder.path(), ...more });
 
-test("runs a command, and ends with its code and what it spent", async () => {
+test('runs a command, and ends with its code and what it spent', async () => {
   const usage = { prompt_tokens: 1_000_000, completion_tokens: 0 };
   const upstream = await upstreamOf(() => ({ object: 'chat.completion', model: 'gpt-4o', choices: [], usage }));
   const client = `
@@ -56,16 +56,21 @@ test('no file holds a secret at any time, and a kill leaves every finished excha
   expect(JSON.parse(folder.read('a.har')).log.entries).toHaveLength(tokens.length);
 });
 
-test.skipIf(process.platform === 'win32')('a file that cannot grow stays valid, and the client still gets its answer', async () => {
-  const folder = sandbox();
-  const upstream = await upstreamOf(({ url }) => ({ text: 'a '.repeat(url === '/large' ? 50_000 : 1) }));
-  const run = serving(folder, 'a.har', upstream, { prefix: ['sh', '-c', 'trap "" XFSZ; ulimit -f 64; exec "$@"', 'sh'] });
-  await ask(await run.url(), '/small');
-  expect((await ask(await run.url(), '/large')).bytes.length).toBeGreaterThan(100_000);
-  run.child.kill('SIGTERM');
-  const { status, stderr } = await run.ended;
-  expect(stderr).toContain('a.har was not saved: the file is too large for the disk or its limits');
-  expect(status).toBe(2);
-  expect(readdirSync(folder.path())).toEqual(['a.har']);
-  expect(JSON.parse(folder.read('a.har')).log.entries).toHaveLength(1);
-});
+test.skipIf(process.platform === 'win32')(
+  'a file that cannot grow stays valid, and the client still gets its answer',
+  async () => {
+    const folder = sandbox();
+    const upstream = await upstreamOf(({ url }) => ({ text: 'a '.repeat(url === '/large' ? 50_000 : 1) }));
+    const run = serving(folder, 'a.har', upstream, {
+      prefix: ['sh', '-c', 'trap "" XFSZ; ulimit -f 64; exec "$@"', 'sh'],
+    });
+    await ask(await run.url(), '/small');
+    expect((await ask(await run.url(), '/large')).bytes.length).toBeGreaterThan(100_000);
+    run.child.kill('SIGTERM');
+    const { status, stderr } = await run.ended;
+    expect(stderr).toContain('a.har was not saved: the file is too large for the disk or its limits');
+    expect(status).toBe(2);
+    expect(readdirSync(folder.path())).toEqual(['a.har']);
+    expect(JSON.parse(folder.read('a.har')).log.entries).toHaveLength(1);
+  },
+);

@@ -26,7 +26,10 @@ test.for([
 ])("OpenAI's and Anthropic's SDKs for %s record %s, and replay it offline with another key", async ([client, file]) => {
   const [folder, key] = [sandbox(), madeUp('llm key', 40)];
   async function run(args, apiKey) {
-    const { status, stdout, stderr } = await started([...args, '--', ...CLIENTS[client]], { cwd: folder.path(), env: withKey(apiKey) }).ended;
+    const { status, stdout, stderr } = await started([...args, '--', ...CLIENTS[client]], {
+      cwd: folder.path(),
+      env: withKey(apiKey),
+    }).ended;
     expect(status, stderr).toBe(0);
     return { told: Object.values(JSON.parse(stdout)), stderr };
   }
@@ -38,7 +41,8 @@ test.for([
   expect(replayed.stderr).toContain('6 served');
 
   const joined = ({ told }) => told.map(({ pieces, ...rest }) => ({ ...rest, streamed: pieces.join('') }));
-  const expected = (shown) => Array(2).fill({ text: 'It rains.', tool: { city: 'Oslo' }, streamed: `It rains. Your key is ${shown} today.` });
+  const expected = (shown) =>
+    Array(2).fill({ text: 'It rains.', tool: { city: 'Oslo' }, streamed: `It rains. Your key is ${shown} today.` });
   expect(joined(live)).toEqual(expected(TOLD_KEY));
   expect(joined(replayed)).toEqual(expected('REDACTED-openai-key'));
 });
@@ -50,7 +54,12 @@ const sendingTo = (url) => async (request) => {
   return { status, headers: Object.fromEntries(joined), body: bytes.toString('base64') };
 };
 
-const ANSWERS = { login: { status: 200 }, orders: { orders: [{ id: 7 }] }, refresh: { expires_in: 7200 }, chat: { last: '[DONE]' } };
+const ANSWERS = {
+  login: { status: 200 },
+  orders: { orders: [{ id: 7 }] },
+  refresh: { expires_in: 7200 },
+  chat: { last: '[DONE]' },
+};
 
 // The flow sends back tokens that it was given, so the hashes must be those of requests with stand-ins.
 test.for([
@@ -68,23 +77,30 @@ test.for([
     await server.close();
     return upstream;
   });
-  const replayed = await drive(name, { mode: 'replay', cassette, origin, settings }, (send) => loginFlow(send, { own }));
+  const replayed = await drive(name, { mode: 'replay', cassette, origin, settings }, (send) =>
+    loginFlow(send, { own }),
+  );
   expect(replayed).toMatchObject(ANSWERS);
   for (const secret of Object.values(ISSUED)) expect(JSON.stringify(replayed)).not.toContain(secret);
 });
 
-test.for(['VCR.py', 'Reel'])('we replay what %s records, and it still loads the file after we add to it', async (name) => {
-  const cassette = sandbox().path(DRIVERS[name].file);
-  const extra = { method: 'GET', path: '/v1/hooks/extra' };
-  const { origin, live } = await whileServing(shopServer(), async (upstream) => {
-    const recorded = await drive(name, { mode: 'record', cassette, origin: upstream }, (send) => loginFlow(send, { sendsBack: false }));
-    const adding = await recorder(cassette, { origin: upstream });
-    await adding.ask(extra.path);
-    expect(await adding.close()).toMatchObject({ recorded: 1 });
-    return { origin: upstream, live: recorded };
-  });
-  const server = await recorder(cassette, { origin }, { mode: 'once' });
-  expect(await loginFlow(sendingTo(server.url), { sendsBack: false })).toEqual(live);
-  const added = await drive(name, { mode: 'replay', cassette, origin }, (send) => send(extra));
-  expect(JSON.parse(atob(added.body))).toEqual({ delivered: true });
-});
+test.for(['VCR.py', 'Reel'])(
+  'we replay what %s records, and it still loads the file after we add to it',
+  async (name) => {
+    const cassette = sandbox().path(DRIVERS[name].file);
+    const extra = { method: 'GET', path: '/v1/hooks/extra' };
+    const { origin, live } = await whileServing(shopServer(), async (upstream) => {
+      const recorded = await drive(name, { mode: 'record', cassette, origin: upstream }, (send) =>
+        loginFlow(send, { sendsBack: false }),
+      );
+      const adding = await recorder(cassette, { origin: upstream });
+      await adding.ask(extra.path);
+      expect(await adding.close()).toMatchObject({ recorded: 1 });
+      return { origin: upstream, live: recorded };
+    });
+    const server = await recorder(cassette, { origin }, { mode: 'once' });
+    expect(await loginFlow(sendingTo(server.url), { sendsBack: false })).toEqual(live);
+    const added = await drive(name, { mode: 'replay', cassette, origin }, (send) => send(extra));
+    expect(JSON.parse(atob(added.body))).toEqual({ delivered: true });
+  },
+);

@@ -47,7 +47,7 @@ function toSide(interaction: Interaction, name: SideName): Side {
   };
 }
 
-function toCall(interaction: Interaction, cassette: Cassette, target: Target, lose: Lose): Call {
+export function toCall(interaction: Interaction, cassette: Cassette, isNative: boolean, lose: Lose): Call {
   const { method, protocol } = interaction;
   const status =
     typeof interaction.status === 'number' ? interaction.status : protocol === 'websocket' ? SWITCHING_PROTOCOLS : 0;
@@ -55,7 +55,7 @@ function toCall(interaction: Interaction, cassette: Cassette, target: Target, lo
   return {
     ...interaction,
     cassette,
-    isNative: isFor(cassette, target),
+    isNative,
     method: !method || method === 'ANY' ? 'GET' : method,
     status,
     reason: interaction.reason ?? (protocol === 'grpc' ? '' : (STATUS_CODES[status] ?? '')),
@@ -139,7 +139,7 @@ export function prepareCalls(cassettes: Cassette[], target: Target, settings: Wr
       log.at(index)('interaction', '', why);
       return [];
     }
-    const call = toCall({ ...interaction, index }, cassette, target, log.at(index));
+    const call = toCall({ ...interaction, index }, cassette, isFor(cassette, target), log.at(index));
     restoreFromLists(call);
     fitCall(call, target, settings);
     reportDetails(interaction, call, target);

@@ -1,7 +1,7 @@
-import type { Node } from '../../document/node.js';
 import { isUtf8 } from 'node:buffer';
 import { lineage } from '../../codecs/layers.js';
 import { CassetteError } from '../../document/errors.js';
+import type { Node } from '../../document/node.js';
 import { get } from '../../document/node.js';
 import { newList, newScalar, replacing } from '../../document/tree-edit.js';
 import { writeDocument } from '../../document/write.js';

@@ -14,7 +14,7 @@ function forEachGram(text: string, action: (bit: number) => void): void {
     const lower = code | 0x20;
     run = (code >= 0x30 && code <= 0x39) || (lower >= 0x61 && lower <= 0x7a) ? run + 1 : 0;
     // Each step shifts the oldest character out.
-    hash = ((hash << 4) ^ (lower & 0x0f) ^ ((lower >> 4) * 5 & 0x0f)) & 0xfffffff;
+    hash = ((hash << 4) ^ (lower & 0x0f) ^ (((lower >> 4) * 5) & 0x0f)) & 0xfffffff;
     if (run >= GRAM_LENGTH) action(Math.imul(hash, 0x9e3779b1) >>> (32 - FILTER_BITS));
   }
 }
