@@ -9,6 +9,7 @@ import { addHook } from './hook.js';
 import { addInit } from './init.js';
 import { addInspect } from './inspect.js';
 import { addMigrate } from './migrate.js';
+import { addRecord } from './record.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
 import { addServe } from './serve.js';
@@ -24,6 +25,7 @@ const COMMANDS = [
   addInspect,
   addMigrate,
   addServe,
+  addRecord,
   addRules,
 ];
 
