@@ -6,11 +6,11 @@ import { llmCallsOf } from '../../llm/call.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
 import { type Selector, selectorOf } from '../../model/selector.js';
 import { type RequestPattern, requestPatternOf } from '../../recorders/patterns.js';
+import { unmatchedFieldsAt } from '../../recorders/registry.js';
 import { type Call, protocolSpoken } from '../../recorders/writing/call.js';
 import { sourceTraits } from '../../recorders/writing/writer.js';
 import { isIgnored } from '../diff/ignore.js';
 import { type BodyMatch, bodyMatchOf, DEFAULT_MATCHERS, type Matcher, type MatchMode } from '../diff/match-settings.js';
-import { unhashedFields } from '../diff/request-keys.js';
 import { toCall } from '../migrate/prepare.js';
 import { factsOf } from '../patch/condition.js';
 import { formTree } from '../review/address.js';
@@ -111,7 +111,8 @@ function toTake(source: Recorded, interaction: Interaction, settings: MatchSetti
   if (plain.protocol === 'grpc' && plain.url && compared.has('method')) compared.add('path');
 
   const { mode, fields, leastSimilarity } = match;
-  const unhashed = mode && mode !== 'exact' ? unhashedFields(address.path, llmCallsOf(interaction).length > 0) : [];
+  const unhashed =
+    mode && mode !== 'exact' && llmCallsOf(interaction).length > 0 ? unmatchedFieldsAt(address.path) : [];
   const left = [...unhashed, ...(mode === 'ignore-fields' ? fields : [])];
   const ignore = [
     ...settings.ignore,
