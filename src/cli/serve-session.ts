@@ -78,6 +78,7 @@ export async function runSession(
   if (isAlone) {
     const interrupted = untilInterrupted();
     process.stdout.write(isJson ? report.addressJson(server) : report.addressText(server));
+    if (!isJson) process.stderr.write(report.unreadText(server));
     await interrupted;
   } else {
     code = await runCommand(command, server).catch(async (error: unknown) => {

@@ -1,4 +1,4 @@
-import { counted } from '../run/log.js';
+import { counted, emptyLog } from '../run/log.js';
 import type { RunningServer, ServerSummary } from '../run/serve-session.js';
 import type { Exchange } from '../server/exchange.js';
 import { logText } from './text.js';
@@ -8,7 +8,7 @@ const MOST_UNUSED_SHOWN = 5;
 
 const jsonLine = (members: object): string => `${JSON.stringify({ version: 1, ...members })}\n`;
 
-export const addressJson = ({ url, env }: RunningServer): string => jsonLine({ url, env, errors: [] });
+export const addressJson = ({ url, env, errors = [] }: RunningServer): string => jsonLine({ url, env, errors });
 
 /** The variables follow in a form that a shell takes. */
 export function addressText({ url, env }: RunningServer): string {
@@ -16,6 +16,8 @@ export function addressText({ url, env }: RunningServer): string {
   const variables = Object.entries(env).map(([name, value]) => `  export ${name}=${quoted(value)}\n`);
   return `Listening on ${url}\n${variables.join('')}`;
 }
+
+export const unreadText = ({ errors = [] }: RunningServer): string => logText({ ...emptyLog(), errors });
 
 export const exchangeJson = (exchange: Exchange): string => jsonLine(exchange);
 

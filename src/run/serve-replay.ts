@@ -1,3 +1,4 @@
+import { groupBy } from '../document/group.js';
 import { memoisedByIdentity, once } from '../document/memo.js';
 import { type MatchMode, parseMatchers } from '../jobs/diff/match-settings.js';
 import { NO_MASK } from '../jobs/mask/mask.js';
@@ -44,6 +45,8 @@ export interface Replay {
   handler: Handler;
   /** The method and URL of a live request, masked. */
   label(request: LiveRequest): string;
+  /** The positions of the interactions that were never asked for, in each cassette. */
+  unused(): Map<Recorded, number[]>;
   summary(): Promise<Pick<ServerSummary, 'unused' | 'savedUsd'>>;
 }
 
@@ -147,12 +150,17 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
     handler: (request, client) =>
       request.protocol === 'grpc' ? answerCall(request, client) : (answer(request, client) ?? miss(request)),
     label: (request) => liveLabel(request, matcher, project),
+    unused() {
+      const takes = matcher.uses().flatMap(([take, count]) => (count === 0 ? take : []));
+      const bySource = groupBy(takes, ({ source }) => source);
+      return new Map(Array.from(bySource, ([source, all]) => [source, all.map(({ interaction }) => interaction.index)]));
+    },
     async summary() {
       const uses = matcher.uses();
       const unused = uses
         .filter(([, count]) => count === 0)
         .map(([{ source, interaction, parts }]) => ({
-          file: source.file,
+          file: maskOf(source)(source.file),
           interaction: interaction.index,
           request: labelOf(parts.plain, maskOf(source)),
         }));

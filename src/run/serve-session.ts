@@ -21,6 +21,8 @@ export interface RunningServer {
   url: string;
   /** The variables that point a program at the server: `CASSETTE_URL`, the SDKs' base URLs, and the proxy's. */
   env: Record<string, string>;
+  /** The cassettes that could not be read, and so are not served. */
+  errors?: RunLog['errors'];
   /** `succeeded` says that the tests passed, without which nothing is pruned. */
   close(run?: { succeeded: boolean }): Promise<ServerSummary>;
 }
@@ -58,8 +60,11 @@ export function runCommand([program = '', ...args]: string[], server: RunningSer
   return new Promise((resolve, reject) => {
     const child = spawn(program, args, { stdio: 'inherit', env: environmentFor(server) });
     // A terminal sends Ctrl-C to the command as well, and many take a second one as an order to skip their clean-up.
-    const isFromTerminal = (signal: string): boolean => signal === 'SIGINT' && Boolean(process.stdin.isTTY);
-    const stop = onSignals((signal) => isFromTerminal(signal) || child.kill(signal));
+    let awaitsCtrlC = Boolean(process.stdin.isTTY);
+    const stop = onSignals((signal) => {
+      if (signal === 'SIGINT' && awaitsCtrlC) awaitsCtrlC = false;
+      else child.kill(signal);
+    });
     child.on('error', (error) => {
       stop();
       const cause = errorCode(error) === 'ENOENT' ? 'no such command' : safeMessage(error);

@@ -1,12 +1,11 @@
 import { CassetteError, safeMessage } from '../document/errors.js';
-import { groupBy } from '../document/group.js';
 import { once } from '../document/memo.js';
 import { NOTHING_WRITTEN } from '../jobs/edit/reread.js';
 import { dropInteractions, stateOf } from '../jobs/patch/state.js';
 import { openProject, type ProjectOptions } from '../project/project.js';
 import type { ListenOptions } from '../server/listen.js';
 import { emptyLog } from './log.js';
-import { loadRecorded, type ReplayOptions, replayOf, type Served } from './serve-replay.js';
+import { loadRecorded, type Replay, type ReplayOptions, replayOf, type Served } from './serve-replay.js';
 import type { RunningServer, ServerSummary } from './serve-session.js';
 
 export interface ServeOptions extends ListenOptions, ReplayOptions, ProjectOptions {
@@ -26,15 +25,14 @@ function whyNotPrune({ served, missed, failed }: ServerSummary, succeeded: boole
   return served === 0 ? 'no request was served' : undefined;
 }
 
-function prune(cassettes: Served[], summary: ServerSummary, succeeded: boolean): void {
+function prune(cassettes: Served[], unused: ReturnType<Replay['unused']>, summary: ServerSummary, succeeded: boolean): void {
   const why = whyNotPrune(summary, succeeded);
   if (why) {
     summary.warnings.push({ file: '', message: `nothing was pruned, since ${why}` });
     return;
   }
-  const unused = groupBy(summary.unused, ({ file }) => file);
   for (const cassette of cassettes) {
-    const indexes = unused.get(cassette.file)?.map(({ interaction }) => interaction) ?? [];
+    const indexes = unused.get(cassette) ?? [];
     try {
       if (indexes.length > 0) dropFrom(cassette, indexes);
       summary.pruned += indexes.length;
@@ -64,12 +62,13 @@ export async function serveCassettes(paths: string | string[], options: ServeOpt
   const finish = once(async (): Promise<ServerSummary> => {
     const counts = await close();
     const summary = { ...log, ...counts, ...(await replay.summary()), pruned: 0, spentUsd: 0 };
-    if (options.prune) prune(cassettes, summary, succeeded);
+    if (options.prune) prune(cassettes, replay.unused(), summary, succeeded);
     return summary;
   });
   return {
     url,
     env,
+    errors: log.errors,
     close(run) {
       succeeded ||= run?.succeeded ?? false;
       return finish();

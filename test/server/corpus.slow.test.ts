@@ -17,9 +17,9 @@ async function interactionsIn(folder) {
   return new Map(all.map(({ file, cassette }) => [relative(folder, file), interactionsOf(cassette)]));
 }
 
-/** The client sets the framing itself, and is no web page. */
+/** The client sets the framing itself, and is no web page. Some HAR files list the request line as a header. */
 const UNSENT =
-  /^(?::.*|host|connection|upgrade|expect|content-(?:length|encoding)|transfer-encoding|origin|sec-fetch-site)$/;
+  /^(?:.*[: ].*|host|connection|upgrade|expect|content-(?:length|encoding)|transfer-encoding|origin|sec-fetch-site)$/;
 
 const escaped = (url) => url.replace(/#.*/s, '').replace(/[^!-~]+/g, encodeURIComponent);
 

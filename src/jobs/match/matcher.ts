@@ -60,6 +60,12 @@ function looseness({ queue: { first }, captures }: Candidate): number {
   return open.filter(Boolean).length + captures.filter((capture) => !isEcho(capture)).length;
 }
 
+/** `Basic` credentials name their user beside the wildcard. */
+const isOtherUser = ({ credentials }: Queue, live: () => Parts): boolean =>
+  credentials.some(
+    ([name, value]) => String(value).startsWith('Basic ') && !fitsHeader(value, memberOf(live().headers(), name), []),
+  );
+
 function credentialsIn({ credentials }: Queue, live: () => Parts): Capture[] {
   const captures: Capture[] = [];
   for (const [name, value] of credentials) fitsHeader(value, memberOf(live().headers(), name), captures);
@@ -146,7 +152,7 @@ export function requestMatcher(sources: Recorded[], settings: MatchSettings): Re
     const [chosen] = leastBy(settings.repeats ? best : best.filter(({ queue }) => !isSpent(queue)), ({ queue }) => {
       const { broken, doubtful, taken } = bindings.agreement(hintScope(queue), credentialsIn(queue, live));
       const { order } = nextOf(queue);
-      return [Math.sign(broken + doubtful), Number(isSpent(queue)), taken, isSpent(queue) ? -order : order];
+      return [Number(broken + doubtful > 0 || isOtherUser(queue, live)), Number(isSpent(queue)), taken, isSpent(queue) ? -order : order];
     });
     if (!chosen) return undefined;
     const { queue, captures } = chosen;

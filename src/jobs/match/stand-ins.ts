@@ -1,5 +1,6 @@
 import { percentDecoded } from '../../codecs/url-text.js';
 import { memoised } from '../../document/memo.js';
+import { isLabel } from '../mask/mask.js';
 
 /** A stretch of a recorded text that stands for some other value. */
 export interface Wildcard {
@@ -73,6 +74,7 @@ const findTemplate = memoised((text): Template | false => {
   let end = 0;
   for (const { 0: found, 1: own, index } of text.matchAll(WILDCARDS)) {
     if (found.startsWith('<') && text.includes(`</${found.slice(1).split(/[ >]/)[0]}>`, index)) continue;
+    if (isLabel(found)) continue;
     template.literals.push(text.slice(end, index));
     template.wildcards.push({ text: found, isUnique: own !== undefined });
     end = index + found.length;

@@ -5,7 +5,8 @@ import { once } from '../../document/memo.js';
 import { llmCallsOf } from '../../llm/call.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
 import { type Selector, selectorOf } from '../../model/selector.js';
-import { type RequestPattern, requestPatternOf } from '../../recorders/patterns.js';
+import { requestPatternOf } from '../../recorders/patterns.js';
+import type { RequestPattern } from '../../recorders/request-pattern.js';
 import { unmatchedFieldsAt } from '../../recorders/registry.js';
 import { type Call, protocolSpoken } from '../../recorders/writing/call.js';
 import { sourceTraits } from '../../recorders/writing/writer.js';
@@ -68,7 +69,7 @@ function plainRecorded(interaction: Interaction): Plain {
 function lacksBody({ cassette }: Recorded, { request, stored, grpc }: Interaction, { bytes }: Plain): boolean {
   if (grpc) return request.messages().length === 0;
   if (bytes.length > 0) return false;
-  const isStub = cassette.recorder.matcher?.isLoosenedByRemoval && !stored.request.bodies.some(Boolean);
+  const isStub = (stored.request.hasMatchers || cassette.recorder.matcher?.isLoosenedByRemoval) && !stored.request.bodies.some(Boolean);
   const headers = request.headers();
   const wasSent = Number(headers.get('content-length')) > 0 || headers.has('transfer-encoding');
   return Boolean(isStub || wasSent || request.payload().missing);

@@ -257,3 +257,18 @@ test("a stub's patterns are matched", async () => {
   const misses = ['/users/x?q=a&v=1', '/users/7?q=dog&v=1', '/users/7?q=a&v=2', ['/t/x', { body: 'no' }], '/ex/x'];
   expect(await inTurn(says, ...misses)).toEqual(misses.map(() => 404));
 });
+
+test("Mountebank's predicates and Hoverfly's matchers are too", async () => {
+  const predicates = [{ startsWith: { path: '/Bank' } }, { not: { contains: { query: { q: 'x' } } } }];
+  const stubs = [{ predicates, responses: ['one', 'two'].map((body) => ({ is: { statusCode: 200, body } })) }];
+  const request = { path: [{ matcher: 'glob', value: '/fly/*' }], query: { n: [{ matcher: 'regex', value: '^\\d+$' }] } };
+  const { says } = await serving({
+    'imposters.json': JSON.stringify({ imposters: [{ protocol: 'http', port: 4545, stubs }] }),
+    'simulation.json': JSON.stringify({
+      data: { pairs: [{ request, response: { status: 200, body: 'fly' } }] },
+      meta: { schemaVersion: 'v5' },
+    }),
+  });
+  expect(await inTurn(says, '/bank/1', '/bank/2?q=y', '/fly/a?n=1')).toEqual(['one', 'two', 'fly']);
+  expect(await inTurn(says, '/bank?q=x', '/fly/a?n=b', '/other?n=1')).toEqual([404, 404, 404]);
+});
