@@ -24,7 +24,8 @@ import { isSelf } from '../server/routes.js';
 import { checkRouting, destinationOf } from '../server/upstream-url.js';
 import { emptyLog } from './log.js';
 import { fileInFolder, placeFor, RECORDABLE, readExisting } from './record-place.js';
-import type { ReplayOptions } from './serve-replay.js';
+import type { Recorded } from '../jobs/review/entry.js';
+import type { Replay, ReplayOptions } from './serve-replay.js';
 import { loadRecorded, replayOf } from './serve-replay.js';
 import type { RunningServer, ServerSummary } from './serve-session.js';
 
@@ -54,6 +55,17 @@ async function spentOn(exchanges: Wire[], project: Project): Promise<number> {
   return counter.finish().total.usd;
 }
 
+/** Matching a gRPC call means waiting for its messages, which is worth it only for a method that was recorded. */
+function replayingFrom(replay: Replay, recorded: Recorded[]): Replay['answer'] {
+  const calls = recorded.flatMap(({ cassette }) => interactionsOf(cassette).filter(({ grpc }) => grpc));
+  const nameOf = (url: string): string => url.split('/').slice(-2).join('/');
+  const methods = new Set(calls.map(({ url }) => nameOf(url)));
+  return (request, client) => {
+    if (request.protocol !== 'grpc') return replay.answer(request, client);
+    return methods.has(nameOf(request.url)) ? replay.handler(request, client) : undefined;
+  };
+}
+
 /** Records into one file, or into a folder's files by the names that requests give. */
 export async function startRecording(path: string, settings: RecordSettings, project: Project): Promise<RunningServer> {
   const { to, upstream, allowHost: allowedHosts = [], keepPii = false } = settings;
@@ -69,7 +81,7 @@ export async function startRecording(path: string, settings: RecordSettings, pro
   /** Without a recording, the file is only replayed. */
   const byFile = new Map<string, Recording | undefined>();
   const recordings = (): Recording[] => [...byFile.values()].flatMap((each) => each ?? []);
-  const toReplay = existsSync(path) && mode !== 'all' ? [path] : [];
+  let replaysFile = existsSync(path) && mode !== 'all';
 
   function recordingFor(file: string): Recording | undefined {
     if (byFile.has(resolve(file)) || mode === 'none') return byFile.get(resolve(file));
@@ -78,7 +90,7 @@ export async function startRecording(path: string, settings: RecordSettings, pro
     const recording =
       mode === 'once' && isRecorded ? undefined : openRecording(placeFor(file, existing, to, mode === 'all'), rules);
     byFile.set(resolve(file), recording);
-    if (!isFolder && !isRecorded) toReplay.length = 0;
+    if (!isFolder && !isRecorded) replaysFile = false;
     return recording;
   }
 
@@ -88,7 +100,9 @@ export async function startRecording(path: string, settings: RecordSettings, pro
   } catch (error) {
     throw new CassetteError(`${path}: ${safeMessage(error)}`);
   }
-  const replay = replayOf(toReplay.length > 0 ? await loadRecorded(toReplay, project, log) : [], project, settings);
+  const recorded = replaysFile ? await loadRecorded([path], project, log) : [];
+  const replay = replayOf(recorded, project, settings);
+  const replayed = replayingFrom(replay, recorded);
   let entrance: Entrance | undefined;
   const forwarder = createForwarder(secrets, recordings, (request) => {
     const destination = destinationOf(request, routing);
@@ -107,10 +121,10 @@ export async function startRecording(path: string, settings: RecordSettings, pro
   const handler: Handler = async (asked, reached) => {
     const request = isFolder ? asked : { ...asked, cassette: undefined };
     const client = request.protocol === 'grpc' ? rereadable(reached) : reached;
-    const replayed = toReplay.length > 0 ? await replay.answer(request, client) : undefined;
-    if (replayed && replayed.exchange.outcome !== 'missed') {
+    const reply = await replayed(request, client);
+    if (reply && reply.exchange.outcome !== 'missed') {
       hasReplayed = true;
-      return replayed;
+      return reply;
     }
     let recording: Recording | undefined;
     try {
@@ -120,7 +134,7 @@ export async function startRecording(path: string, settings: RecordSettings, pro
       const exchange = { outcome: 'missed', request: replay.label(request), status: 400, note } as const;
       return { answer: ownError(request, 400, 'refused', note), exchange };
     }
-    if (!recording) return replayed ?? replay.miss(request);
+    if (!recording) return reply ?? replay.miss(request);
     return forwarder.record(request, client, recording, hasReplayed ? standInAdvice(request) : undefined);
   };
 

@@ -51,7 +51,7 @@ export async function relayedAnswer(incoming: IncomingMessage, passage: Passage)
     // The head is all of this answer, so it waits until the exchange is saved.
     return { status, reason, headers, body: await buffer(body) };
   }
-  return { status, reason, headers, body, trailers: () => wire.response.trailers ?? [] };
+  return { status, reason, headers, body, length, trailers: () => wire.response.trailers ?? [] };
 }
 
 export const relayHttp: Relay = async (passage) => {

@@ -178,7 +178,7 @@ describe('passing on', () => {
     const upstream = await upstreamOf((_, response) => void response.writeHead(302, { location: '/next', 'set-cookie': ['a=1', 'b=2'], 'content-length': 2 }).end('no'));
     const server = await recorder(sandbox().path('a.yaml'), { origin: `${upstream.origin}/api` });
     const answer = await server.ask('/a?b=%2F', { body: 'é', headers: { authorization: KEY, 'x-cassette': 'a' } });
-    expect(answer).toMatchObject({ status: 302, text: 'no', headers: { 'set-cookie': ['a=1', 'b=2'] } });
+    expect(answer).toMatchObject({ status: 302, text: 'no', headers: { 'set-cookie': ['a=1', 'b=2'], 'content-length': '2' } });
     const headers = { host: new URL(upstream.origin).host, authorization: KEY, 'content-length': '2', connection: 'keep-alive' };
     expect(upstream.seen).toEqual([{ method: 'POST', url: '/api/a?b=%2F', body: 'é', headers }]);
     expect((await server.ask('/a', { method: 'HEAD' })).headers['content-length']).toBe('2');
