@@ -16,4 +16,6 @@ export { type MigrateOptions, type MigrateResult, migrateCassette } from './run/
 export type { RecordedBody, RecordedCassette, RecordedInteraction } from './run/read-content.js';
 export { readContent as readCassette } from './run/read-content.js';
 export { type RecordOptions, recordCassette } from './run/record-library.js';
+export { type ServeOptions, serveCassettes } from './run/serve.js';
+export type { RunningServer, ServerSummary } from './run/serve-session.js';
 export type { Finding } from './scan/findings.js';

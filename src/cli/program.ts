@@ -12,6 +12,7 @@ import { addMigrate } from './migrate.js';
 import { addRecord } from './record.js';
 import { addRedact } from './redact.js';
 import { addRules } from './rules.js';
+import { addServe } from './serve.js';
 
 const COMMANDS = [
   addRedact,
@@ -23,6 +24,7 @@ const COMMANDS = [
   addDiff,
   addInspect,
   addMigrate,
+  addServe,
   addRecord,
   addRules,
 ];

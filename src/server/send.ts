@@ -46,10 +46,11 @@ function forHttp2(headers: Header[]): Record<string, string | string[]> {
 const hasNoBody = (status: number): boolean => status === 204 || status === 304;
 
 /** A cassette's answer is sent many times, so its head is worked out once. */
-const headOf = memoisedByIdentity(({ status, reason, headers, body, trailers }: Answer) => {
+const headOf = memoisedByIdentity(({ status, reason, headers, body, length, trailers }: Answer) => {
   const list = sendable(headers);
   // Only a chunked body can be followed by trailers.
-  if (Buffer.isBuffer(body) && !trailers && !hasNoBody(status)) list.push(['Content-Length', String(body.length)]);
+  const size = Buffer.isBuffer(body) && !trailers ? body.length : length;
+  if (size !== undefined && !hasNoBody(status)) list.push(['Content-Length', String(size)]);
   return { list, flat: list.flat(), reason: reason && onOneLine(reason) };
 });
 
@@ -103,7 +104,12 @@ async function sendPieces(response: Response, { body, trailers }: Answer): Promi
 /** Gives a promise only if the answer takes time. */
 export function send(response: Response, answer: Answer, method: string): Promise<void> | undefined {
   writeHead(response, answer, method === 'HEAD');
-  if (!Buffer.isBuffer(answer.body) || answer.trailers) return sendPieces(response, answer);
-  response.end(answer.body);
+  const { body, trailers } = answer;
+  const stream: Writable = response;
+  if (trailers || Symbol.asyncIterator in body) return sendPieces(response, answer);
+  if (Array.isArray(body)) {
+    for (const piece of body) stream.write(piece);
+    stream.end();
+  } else stream.end(body);
   return undefined;
 }
