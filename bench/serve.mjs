@@ -77,7 +77,7 @@ const requestsFor = (count) =>
   });
 
 /** A client on bare sockets, so that the server is what limits the rate. */
-async function rate({ port, requests }, seconds) {
+async function rate({ port, requests }, seconds, least = 0) {
   const start = performance.now();
   let [sent, answered] = [0, 0];
   const client = () =>
@@ -91,7 +91,7 @@ async function rate({ port, requests }, seconds) {
         if (!received.endsWith(ANSWER)) return;
         received = '';
         answered++;
-        if (performance.now() - start < seconds * 1000) next();
+        if (performance.now() - start < seconds * 1000 || sent < least) next();
         else done(socket.destroy());
       });
       next();
@@ -114,7 +114,7 @@ try {
     const port = Number(/127\.0\.0\.1:(\d+)/.exec(first)?.[1]);
     if (!port) throw new Error(`${server.name} did not start`);
     Object.assign(server, { port, requests: requestsFor(server.count), rates: [] });
-    await rate(server, SECONDS);
+    await rate(server, SECONDS, MANY);
   }
   for (let round = 0; round < ROUNDS; round++)
     for (const server of servers) server.rates.push(await rate(server, SECONDS));

@@ -34,7 +34,9 @@ test('it exports these and no more, and the manual has an example of each functi
     'diffCassettes',
     'migrateCassette',
     'readCassette',
+    'recordCassette',
     'redactCassette',
+    'serveCassettes',
   ];
   expect(Object.keys(library).sort()).toEqual(['CassetteError', ...functions]);
   for (const name of functions) expect(EXAMPLES.join('')).toContain(`${name}(`);

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { CassetteError } from '../document/errors.js';
+import { memoisedByIdentity } from '../document/memo.js';
 import { MATCH_MODES, MATCHERS } from '../jobs/diff/match-settings.js';
 import type { RunningServer } from '../run/serve-session.js';
 import type { Exchange } from '../server/exchange.js';
@@ -41,6 +42,8 @@ export function splitCommand(operands: string[]): { paths: string[]; command: st
   return { paths: operands.slice(0, operands.length - command.length), command };
 }
 
+const ROUTINE: Exchange['outcome'][] = ['served', 'recorded', 'passed'];
+
 const LOG_DELAY_MS = 20;
 
 /** A write for each line would take longer than the answer that it tells of. */
@@ -68,10 +71,12 @@ export async function runSession(
   const { runCommand, untilInterrupted } = await import('../run/serve-session.js');
   const report = await import('../report/serve.js');
   const [isJson, isAlone, log] = [flags.format === 'json', command.length === 0, bufferedLog()];
+  const describe = isJson ? report.exchangeJson : report.exchangeText;
+  // A replayed interaction is the same exchange each time.
+  const lineOf = memoisedByIdentity((exchange: Exchange) => ({ text: describe(exchange) }));
   const server = await start((exchange) => {
     // A command's own output is not buried under lines about what went well.
-    const isRoutine = !exchange.note && ['served', 'recorded', 'passed'].includes(exchange.outcome);
-    if (isAlone || !isRoutine) log.write(isJson ? report.exchangeJson(exchange) : report.exchangeText(exchange));
+    if (isAlone || exchange.note || !ROUTINE.includes(exchange.outcome)) log.write(lineOf(exchange).text);
   });
 
   let code = 0;

@@ -1,14 +1,14 @@
 import type { Interaction } from '../model/interaction.js';
 import type { Recorder } from '../model/recorder.js';
 import { exvcr } from './exvcr/index.js';
-import { nodeReplay } from './node-replay/index.js';
-import { expressionPattern, type RequestPattern } from './request-pattern.js';
 import { hoverfly } from './hoverfly/index.js';
 import { hoverflyPattern } from './hoverfly/pattern.js';
 import { httpmock } from './httpmock/index.js';
 import { httpmockPattern } from './httpmock/pattern.js';
 import { mountebank } from './mountebank/index.js';
 import { mountebankPattern } from './mountebank/pattern.js';
+import { nodeReplay } from './node-replay/index.js';
+import { expressionPattern, type RequestPattern } from './request-pattern.js';
 import { wiremock } from './wiremock/index.js';
 import { wiremockPattern } from './wiremock/pattern.js';
 

@@ -53,4 +53,3 @@ export function expressionPattern({ url, patterns, request }: Interaction): Requ
     tests.push(test(request.payload().bytes.toString(), ({ bytes }) => [bytes.toString()]));
   return { accepts: allOf(tests), query: patterns.includes('URL') ? 'none' : undefined };
 }
-

@@ -153,7 +153,9 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
     unused() {
       const takes = matcher.uses().flatMap(([take, count]) => (count === 0 ? take : []));
       const bySource = groupBy(takes, ({ source }) => source);
-      return new Map(Array.from(bySource, ([source, all]) => [source, all.map(({ interaction }) => interaction.index)]));
+      return new Map(
+        Array.from(bySource, ([source, all]) => [source, all.map(({ interaction }) => interaction.index)]),
+      );
     },
     async summary() {
       const uses = matcher.uses();

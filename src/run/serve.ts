@@ -25,7 +25,12 @@ function whyNotPrune({ served, missed, failed }: ServerSummary, succeeded: boole
   return served === 0 ? 'no request was served' : undefined;
 }
 
-function prune(cassettes: Served[], unused: ReturnType<Replay['unused']>, summary: ServerSummary, succeeded: boolean): void {
+function prune(
+  cassettes: Served[],
+  unused: ReturnType<Replay['unused']>,
+  summary: ServerSummary,
+  succeeded: boolean,
+): void {
   const why = whyNotPrune(summary, succeeded);
   if (why) {
     summary.warnings.push({ file: '', message: `nothing was pruned, since ${why}` });

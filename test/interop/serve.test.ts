@@ -17,7 +17,7 @@ function shop() {
       http('http://plain.test/x', { body: 'plain' }),
     ),
   });
-  expect(folder.cassette(['redact']).stdout).toContain('REDACTED-password');
+  expect(folder.cassette(['redact']).stdout).toContain('1 password');
   return folder;
 }
 

@@ -60,7 +60,7 @@ describe.skipIf(!corpus)('each request of the corpus gets its recorded answer', 
   test.each(['as it is', 'after redact'])('%s', async (state) => {
     cpSync(corpus, copy.path(), { recursive: true });
     const originals = await interactionsIn(copy.path());
-    if (state === 'after redact') expect(copy.binary(['redact']).stdout).toContain('REDACTED');
+    if (state === 'after redact') expect(copy.binary(['redact']).stdout).toMatch(/Replaced [1-9]/);
     const faults = [];
     let [asked, patterns] = [0, 0];
     for (const [file, served] of state === 'after redact' ? await interactionsIn(copy.path()) : originals) {

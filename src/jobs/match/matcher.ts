@@ -54,6 +54,12 @@ const isSpent = ({ served, takes }: Queue): boolean => served >= takes.length;
 
 const nextOf = ({ served, takes, first }: Queue): Take => takes[Math.min(served, takes.length - 1)] ?? first;
 
+function advance(queue: Queue): Take {
+  const take = nextOf(queue);
+  queue.served++;
+  return take;
+}
+
 /** A recording of the very request comes before one that fits by a wildcard or a pattern. */
 function looseness({ queue: { first }, captures }: Candidate): number {
   const open = [!first.compared.has('path'), first.rules.query !== 'all', first.rules.body === 'none'];
@@ -143,6 +149,10 @@ export function requestMatcher(sources: Recorded[], settings: MatchSettings): Re
   }
 
   function choose(candidates: Candidate[], live: () => Parts): Take | undefined {
+    const [only] = candidates;
+    // Most requests leave nothing to choose or to bind.
+    if (only && candidates.length === 1 && only.captures.length === 0 && isSpent(only.queue) && settings.repeats)
+      return advance(only.queue);
     const agreementOf = ({ queue, captures }: Candidate) => bindings.agreement(scopeOf(queue), captures);
     const possible = candidates.filter((each) => each.captures.length === 0 || agreementOf(each).broken === 0);
     const best = leastBy(possible, (each) => {
@@ -152,15 +162,18 @@ export function requestMatcher(sources: Recorded[], settings: MatchSettings): Re
     const [chosen] = leastBy(settings.repeats ? best : best.filter(({ queue }) => !isSpent(queue)), ({ queue }) => {
       const { broken, doubtful, taken } = bindings.agreement(hintScope(queue), credentialsIn(queue, live));
       const { order } = nextOf(queue);
-      return [Number(broken + doubtful > 0 || isOtherUser(queue, live)), Number(isSpent(queue)), taken, isSpent(queue) ? -order : order];
+      return [
+        Number(broken + doubtful > 0 || isOtherUser(queue, live)),
+        Number(isSpent(queue)),
+        taken,
+        isSpent(queue) ? -order : order,
+      ];
     });
     if (!chosen) return undefined;
     const { queue, captures } = chosen;
-    const take = nextOf(queue);
     if (captures.length > 0) bindings.bind(scopeOf(queue), captures);
     if (!isSpent(queue)) bindings.bind(hintScope(queue), credentialsIn(queue, live));
-    queue.served++;
-    return take;
+    return advance(queue);
   }
 
   return {

@@ -193,7 +193,11 @@ export function explainMiss(request: LiveRequest, matcher: RequestMatcher, secre
       differences.length === 0
         ? hiddenReason(take, live, matcher)
         : `no recorded request matches${more > 0 ? ` (${more} more differences are not shown)` : ''}`,
-    nearest: { file: mask(take.source.file), interaction: take.interaction.index, request: labelOf(take.parts.plain, mask) },
+    nearest: {
+      file: mask(take.source.file),
+      interaction: take.interaction.index,
+      request: labelOf(take.parts.plain, mask),
+    },
     differences: differences.slice(0, MOST_DIFFERENCES),
   };
 }

@@ -6,8 +6,8 @@ import { llmCallsOf } from '../../llm/call.js';
 import { type Interaction, interactionsOf } from '../../model/interaction.js';
 import { type Selector, selectorOf } from '../../model/selector.js';
 import { requestPatternOf } from '../../recorders/patterns.js';
-import type { RequestPattern } from '../../recorders/request-pattern.js';
 import { unmatchedFieldsAt } from '../../recorders/registry.js';
+import type { RequestPattern } from '../../recorders/request-pattern.js';
 import { type Call, protocolSpoken } from '../../recorders/writing/call.js';
 import { sourceTraits } from '../../recorders/writing/writer.js';
 import { isIgnored } from '../diff/ignore.js';
@@ -69,7 +69,9 @@ function plainRecorded(interaction: Interaction): Plain {
 function lacksBody({ cassette }: Recorded, { request, stored, grpc }: Interaction, { bytes }: Plain): boolean {
   if (grpc) return request.messages().length === 0;
   if (bytes.length > 0) return false;
-  const isStub = (stored.request.hasMatchers || cassette.recorder.matcher?.isLoosenedByRemoval) && !stored.request.bodies.some(Boolean);
+  const isStub =
+    (stored.request.hasMatchers || cassette.recorder.matcher?.isLoosenedByRemoval) &&
+    !stored.request.bodies.some(Boolean);
   const headers = request.headers();
   const wasSent = Number(headers.get('content-length')) > 0 || headers.has('transfer-encoding');
   return Boolean(isStub || wasSent || request.payload().missing);

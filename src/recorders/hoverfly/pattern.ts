@@ -2,7 +2,16 @@ import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import { entries, get, items, type Node, textOf } from '../../document/node.js';
 import type { Interaction } from '../../model/interaction.js';
 
-import { allOf, parameter, pathOf, type RequestPattern, type Test, type Asked, finds, matchesWhole } from '../request-pattern.js';
+import {
+  type Asked,
+  allOf,
+  finds,
+  matchesWhole,
+  parameter,
+  pathOf,
+  type RequestPattern,
+  type Test,
+} from '../request-pattern.js';
 
 const globAsPattern = (glob: string): string => glob.replace(/\W/g, (mark) => (mark === '*' ? '.*' : `\\${mark}`));
 
@@ -11,7 +20,9 @@ function matchersOf(field: Node | undefined): [kind: string, text: string][] {
   if (field?.kind === 'scalar') return field.type === 'null' ? [] : [['glob', field.text]];
   if (field?.kind === 'list')
     return items(field).map((each) => [textOf(get(each, 'matcher')) ?? 'exact', textOf(get(each, 'value')) ?? '']);
-  return entries(field).flatMap(({ key, value }) => matchersOf(value).map(([, text]): [string, string] => [key.text, text]));
+  return entries(field).flatMap(({ key, value }) =>
+    matchersOf(value).map(([, text]): [string, string] => [key.text, text]),
+  );
 }
 
 export function hoverflyPattern({ stored, patterns }: Interaction): RequestPattern {

@@ -2,7 +2,7 @@ import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import { entries, items, textOf } from '../../document/node.js';
 import type { Interaction } from '../../model/interaction.js';
 import { pairsOf } from '../../model/stored-values.js';
-import { allOf, parameter, pathOf, type RequestPattern, type Test, type Asked, finds } from '../request-pattern.js';
+import { type Asked, allOf, finds, parameter, pathOf, type RequestPattern, type Test } from '../request-pattern.js';
 
 const HTTPMOCK_TESTS: Record<string, (value: string, operand: string) => boolean> = {
   contains: (value, operand) => value.includes(operand),
@@ -36,4 +36,3 @@ export function httpmockPattern({ stored: { request } }: Interaction): RequestPa
   });
   return { accepts: allOf(tests), keepsOrigin: true, query: 'listed' };
 }
-

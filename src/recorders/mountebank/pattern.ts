@@ -2,7 +2,7 @@ import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
 import type { Interaction } from '../../model/interaction.js';
 import { isTrue } from '../../model/stored-values.js';
-import { parameter, pathOf, type RequestPattern, type Asked, finds } from '../request-pattern.js';
+import { type Asked, finds, parameter, pathOf, type RequestPattern } from '../request-pattern.js';
 
 const OPERATORS = new Map<string, (value: string, operand: string) => boolean>([
   ['equals', (value, operand) => value === operand],
@@ -17,7 +17,9 @@ const OPERATORS = new Map<string, (value: string, operand: string) => boolean>([
 function operandsOf(field: string, operand: Node, asked: Asked): [Node, string | undefined][] {
   if (field === 'query')
     return entries(operand).map(({ key, value }) => [value, parameter(splitUrl(asked.url).query, key.text) ?? '']);
-  return [[operand, field === 'path' ? percentDecoded(pathOf(asked)) : field === 'body' ? asked.bytes.toString() : undefined]];
+  return [
+    [operand, field === 'path' ? percentDecoded(pathOf(asked)) : field === 'body' ? asked.bytes.toString() : undefined],
+  ];
 }
 
 /**

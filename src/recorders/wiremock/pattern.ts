@@ -2,7 +2,7 @@ import { requestTarget, splitUrl } from '../../codecs/url-text.js';
 import { entries, get, has, items, type Node, textOf } from '../../document/node.js';
 import type { Interaction } from '../../model/interaction.js';
 import { isTrue } from '../../model/stored-values.js';
-import { allOf, parameter, pathOf, type RequestPattern, type Test, matchesWhole } from '../request-pattern.js';
+import { allOf, matchesWhole, parameter, pathOf, type RequestPattern, type Test } from '../request-pattern.js';
 
 function passesWiremock(matcher: Node, value: string | undefined): boolean {
   if (has(matcher, 'absent')) return (value === undefined) === isTrue(get(matcher, 'absent'));
@@ -46,4 +46,3 @@ export function wiremockPattern({ stored: { request }, patterns }: Interaction):
     query: url ? 'none' : has(request.node, 'url') ? undefined : 'listed',
   };
 }
-

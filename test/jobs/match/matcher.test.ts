@@ -261,7 +261,10 @@ test("a stub's patterns are matched", async () => {
 test("Mountebank's predicates and Hoverfly's matchers are too", async () => {
   const predicates = [{ startsWith: { path: '/Bank' } }, { not: { contains: { query: { q: 'x' } } } }];
   const stubs = [{ predicates, responses: ['one', 'two'].map((body) => ({ is: { statusCode: 200, body } })) }];
-  const request = { path: [{ matcher: 'glob', value: '/fly/*' }], query: { n: [{ matcher: 'regex', value: '^\\d+$' }] } };
+  const request = {
+    path: [{ matcher: 'glob', value: '/fly/*' }],
+    query: { n: [{ matcher: 'regex', value: '^\\d+$' }] },
+  };
   const { says } = await serving({
     'imposters.json': JSON.stringify({ imposters: [{ protocol: 'http', port: 4545, stubs }] }),
     'simulation.json': JSON.stringify({
