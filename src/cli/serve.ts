@@ -26,7 +26,13 @@ export function addServe(program: Command, finish: Finish): void {
       const { paths, command } = splitCommand(operands);
       if (options.prune && command.length === 0)
         throw new CassetteError('--prune needs a command after --, whose success shows what is not needed');
-      const { serveCassettes } = await import('../run/serve.js');
-      finish(await runSession((onExchange) => serveCassettes(paths, { ...options, onExchange }), command, options));
+      const { startServing } = await import('../run/serve.js');
+      finish(
+        await runSession(
+          (onExchange) => startServing(paths, { ...options, onExchange }, command.length === 0),
+          command,
+          options,
+        ),
+      );
     });
 }

@@ -45,6 +45,8 @@ export interface Replay {
   handler: Handler;
   /** The method and URL of a live request, masked. */
   label(request: LiveRequest): string;
+  /** Gets answers and their log lines ready for a while, so that the first requests do not wait for that. */
+  warmUp(): void;
   /** The positions of the interactions that were never asked for, in each cassette. */
   unused(): Map<Recorded, number[]>;
   summary(): Promise<Pick<ServerSummary, 'unused' | 'savedUsd'>>;
@@ -74,6 +76,8 @@ export async function loadRecorded(paths: string[], project: Project, log: RunLo
   return inPlayOrder(all.sort((a, b) => (places.get(a.file) ?? 0) - (places.get(b.file) ?? 0)));
 }
 
+const WARM_UP_MS = 3000;
+
 export function replayOf(recorded: Recorded[], project: Project, options: ReplayOptions): Replay {
   const factor = parseTiming(options.timing);
   const matcher = requestMatcher(recorded, {
@@ -99,7 +103,7 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
       note: [more, note].filter(Boolean).join('\n') || undefined,
     });
     const isAtOnce = factor === 0 && (answer === 'reset' || (!answer.trailers && !answer.converse));
-    return { playback, exchange, atOnce: isAtOnce ? { answer, exchange: exchange(undefined) } : undefined };
+    return { playback, label, exchange, atOnce: isAtOnce ? { answer, exchange: exchange(undefined) } : undefined };
   });
 
   function replyWith({ take, isFuzzy }: Hit, client: Client): Reply | Promise<Reply> {
@@ -150,6 +154,10 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
     handler: (request, client) =>
       request.protocol === 'grpc' ? answerCall(request, client) : (answer(request, client) ?? miss(request)),
     label: (request) => liveLabel(request, matcher, project),
+    warmUp() {
+      const end = performance.now() + WARM_UP_MS;
+      for (const [take] of matcher.uses()) if (performance.now() < end) prepared(take).label();
+    },
     unused() {
       const takes = matcher.uses().flatMap(([take, count]) => (count === 0 ? take : []));
       const bySource = groupBy(takes, ({ source }) => source);
@@ -162,9 +170,14 @@ export function replayOf(recorded: Recorded[], project: Project, options: Replay
       const unused = uses
         .filter(([, count]) => count === 0)
         .map(([{ source, interaction, parts }]) => ({
-          file: maskOf(source)(source.file),
+          // A report names only a few, so the other cassettes need not be scanned.
+          get file() {
+            return maskOf(source)(source.file);
+          },
           interaction: interaction.index,
-          request: labelOf(parts.plain, maskOf(source)),
+          get request() {
+            return labelOf(parts.plain, maskOf(source));
+          },
         }));
       const calls = uses.filter(([{ interaction }, count]) => count > 0 && llmCallsOf(interaction).length > 0);
       // The price list takes a while to load.

@@ -47,19 +47,17 @@ function prune(
   }
 }
 
-/**
- * Starts a server that replays cassettes: files, folders or globs. Throws a `CassetteError` if there is none that can
- * be read. Any others that cannot are among the `errors` that `close` gives.
- */
-export async function serveCassettes(paths: string | string[], options: ServeOptions = {}): Promise<RunningServer> {
+/** `logsAll` says that each request will be logged, for which its cassette must be scanned. */
+export async function startServing(paths: string[], options: ServeOptions, logsAll: boolean): Promise<RunningServer> {
   const project = await openProject(options);
   const log = { ...emptyLog(), warnings: project.warnings };
-  const cassettes = await loadRecorded([paths].flat(), project, log);
+  const cassettes = await loadRecorded(paths, project, log);
   if (cassettes.length === 0) {
     const causes = [...log.errors, ...log.skipped].map(({ file, message }) => `${file}: ${message}`);
     throw new CassetteError(causes.join('; ') || 'no cassettes were found');
   }
   const replay = replayOf(cassettes, project, options);
+  if (logsAll) replay.warmUp();
   const { listen } = await import('../server/listen.js');
   const { url, env, close } = await listen(replay.handler, options);
 
@@ -80,3 +78,10 @@ export async function serveCassettes(paths: string | string[], options: ServeOpt
     },
   };
 }
+
+/**
+ * Starts a server that replays cassettes: files, folders or globs. Throws a `CassetteError` if there is none that can
+ * be read. Any others that cannot are among the `errors` that `close` gives.
+ */
+export const serveCassettes = (paths: string | string[], options: ServeOptions = {}): Promise<RunningServer> =>
+  startServing([paths].flat(), options, false);

@@ -5,6 +5,7 @@ import { memoisedByIdentity } from '../../document/memo.js';
 import { readCassette } from '../../recorders/recognise.js';
 import { type KnownValues, SHORTEST_GIVEN_SECRET } from '../../scan/copies.js';
 import { givenSecrets } from '../../scan/known.js';
+import { isPlaceholder } from '../../scan/placeholders.js';
 import type { Policy } from '../../scan/policy.js';
 import { scanCassette } from '../../scan/scan.js';
 import { type Change, compareTrees } from '../diff/compare.js';
@@ -59,7 +60,8 @@ function asRecorded(
   const request = { method, url, headers: headers.map(([name, value]) => ({ name, value })), postData };
   const har = { log: { creator: { name: 'cassette' }, entries: [{ request, response: { status: 404 } }] } };
   const cassette = readCassette(Buffer.from(JSON.stringify(har)), 'request.har');
-  const secrets = givenSecrets(more.filter(({ length }) => length >= SHORTEST_GIVEN_SECRET));
+  // A dummy key such as `test` would be masked in every word that holds it.
+  const secrets = givenSecrets(more.filter((text) => text.length >= SHORTEST_GIVEN_SECRET && !isPlaceholder(text)));
   return { file: '', cassette, plan, scan: () => scanCassette(cassette, new Map([...known, ...secrets]), policy) };
 }
 
