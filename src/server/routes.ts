@@ -29,7 +29,7 @@ const NAMED_HOST = /^\/((?:http|ws)s?):\/\/?(?=[^/])/i;
 
 const bare = (hostname: string): string => hostname.toLowerCase().replace(/^\[|\]$/g, '');
 
-export const isLoopback = (hostname: string): boolean =>
+const isLoopback = (hostname: string): boolean =>
   /^(?:(?:.+\.)?localhost\.?|127(?:\.\d{1,3}){3}|::1)$/.test(bare(hostname));
 
 const isLoopbackHost = memoised((host) => isLoopback(splitHost(host).hostname));

@@ -1,7 +1,7 @@
 import { type Capture, holdsStandIn, spelling } from './stand-ins.js';
 
 /** How well a request's values go with those that came before it. Less is better. */
-export interface Agreement {
+interface Agreement {
   /** Stand-ins that already have another value, which rules a match out. */
   broken: number;
   /** The same for placeholders, and stand-ins in place of which the client sent another stand-in. */

@@ -31,7 +31,7 @@ export interface Secrecy {
 }
 
 /** Each side is JSON, cut short around where they part, and absent if that side has no such field. */
-export interface MissDifference {
+interface MissDifference {
   pointer: string;
   recorded?: string | undefined;
   live?: string | undefined;

@@ -3,7 +3,7 @@ import { memoised } from '../../document/memo.js';
 import { isLabel } from '../mask/mask.js';
 
 /** A stretch of a recorded text that stands for some other value. */
-export interface Wildcard {
+interface Wildcard {
   text: string;
   /** One of ours stands for one value throughout a cassette. A placeholder such as `<FILTERED>` may stand for many. */
   isUnique: boolean;
@@ -29,8 +29,8 @@ const STAND_INS = anyOf([
   // Base64 of text that holds the word, at any of its three offsets
   /(?<![A-Za-z\d+/])[A-Za-z\d+/]{0,4000}?(?:UkVEQUNURU|JFREFDVEVE|SRURBQ1RFR)(?:[\w+/-]|%2[BF])*(?:=|%3D){0,2}/,
   /(?:99900\d{3,}(?::|%3A))?REDACTED(?:-[a-z][a-z\d]*)+/,
-  // Keys in base64 and base32
-  /REDACTED[A-Z]{4,}(?:=|%3D)*|redacted[a-z]{0,4}a{4,}=*/,
+  // Nine bytes of unknown framing, and keys in base64 and base32
+  /REDACTEDx|REDACTED[A-Z]{4,}(?:=|%3D)*|redacted[a-z]{0,4}a{4,}=*/,
   /(?<![a-z-])(?:redacted[a-z-]*|x+[a-z]{0,2})(?:@|%40)example\.com/,
   /(?<!\d)(?:99900\d{3,}|0{28,127}[1-9]\d{0,3}|4000[ -]?0000[ -]?0[\d -]{3,9}\d|000-\d\d-\d{4}|DE\d\d0{10}\d{8})(?!\d)/,
   /(?:\+|%2B)?(?<!\d)(?:1[ .-]?)?\(?20\d\)?[ .-]?555[ .-]?01\d\d(?!\d)/,
