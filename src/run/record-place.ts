@@ -65,7 +65,7 @@ function requireWritable(file: string): void {
   const real = existsSync(file) ? realpathSync(file) : resolve(file);
   const folder = nearestExisting(dirname(real));
   if (!statSync(folder).isDirectory()) throw new CassetteError('a part of the path is not a folder');
-  accessSync(folder, constants.W_OK);
+  for (const path of [folder, real].filter(existsSync)) accessSync(path, constants.W_OK);
 }
 
 function withoutInteractions(cassette: Cassette, file: string): Cassette {

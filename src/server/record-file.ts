@@ -1,8 +1,8 @@
-import type { Node } from '../document/node.js';
 import { encodeAs } from '../document/charset.js';
 import { deflate } from '../document/compression.js';
 import { safeMessage } from '../document/errors.js';
 import { groupBy } from '../document/group.js';
+import type { Node } from '../document/node.js';
 import { get, textOf } from '../document/node.js';
 import { growingFile } from '../io/growing-file.js';
 import type { FileMessage } from '../io/input.js';
@@ -12,7 +12,9 @@ import { growingText } from '../jobs/record/growing-text.js';
 import type { Redacting } from '../jobs/record/redacted.js';
 import { annotated, redactedExchange } from '../jobs/record/redacted.js';
 import type { Studied } from '../jobs/record/secrets.js';
+import { redact } from '../jobs/redact/redact.js';
 import type { Cassette } from '../model/cassette.js';
+import { readCassette } from '../recorders/recognise.js';
 import type { Target } from '../recorders/writing/writer.js';
 import type { KnownValues } from '../scan/copies.js';
 import { matchesIn } from '../scan/findings.js';
@@ -28,8 +30,7 @@ export interface RecordingPlace extends Format {
 export interface RecordingRules extends Omit<Redacting, keyof Format | 'book'> {
   /** The secrets that the user named. */
   given: KnownValues;
-  /** What leaves a cassette without an exchange that it should have. */
-  errors: FileMessage[];
+  log: Record<'warnings' | 'errors', FileMessage[]>;
 }
 
 /** One cassette that is being recorded. Only redacted text is ever handed to the disk. */
@@ -74,13 +75,12 @@ export function openRecording({ base, ...format }: RecordingPlace, rules: Record
   );
 
   // New stand-ins must pass over those that are there, and secrets that are there must not spread.
-  if (earlier.length > 0) {
-    const scan = scanCassette(base, rules.given, rules.policy);
-    redacting.book.reserve(scan);
-    rules.secrets.add(scan.learnt);
-    if (matchesIn(scan).some(({ rule }) => rule.class === 'secret'))
-      notes.add(`${file} held secrets before this run, and they were left as they are; run cassette redact`);
-  }
+  const baseScan = scanCassette(base, rules.given, rules.policy);
+  const foundBefore = new Map(matchesIn(baseScan).map(({ text: value, rule }) => [value, rule]));
+  redacting.book.reserve(baseScan);
+  rules.secrets.add(baseScan.learnt);
+  if ([...foundBefore.values()].some((rule) => rule.class === 'secret'))
+    rules.log.warnings.push({ file, message: 'the secrets that it already held were left; run cassette redact' });
 
   function put(studied: Studied, single: Cassette | undefined, erases: boolean): void {
     const end = text.put(studied, single);
@@ -114,6 +114,26 @@ export function openRecording({ base, ...format }: RecordingPlace, rules: Record
     pending = undefined;
   }
 
+  /** What `check` could find is the user's to redact. What only this run's traffic exposes would never be found again. */
+  function hideExposed(): void {
+    const settings = {
+      ...redacting,
+      fileName: file,
+      known: new Map(rules.secrets.known),
+      kept: foundBefore,
+      rehash: true,
+    };
+    const found = earlier.length > 0 ? matchesIn(scanCassette(base, settings.known, rules.policy)) : [];
+    if (found.every(({ text: value }) => foundBefore.has(value))) return;
+    const { output } = redact({ ...readCassette(whole(), file), file }, settings);
+    if (!output) return;
+    onDisk.save(() => output, undefined, true);
+    rules.log.warnings.push({
+      file,
+      message: 'a value in its older interactions proved to be a secret, and was replaced',
+    });
+  }
+
   return {
     file,
     target,
@@ -132,7 +152,7 @@ export function openRecording({ base, ...format }: RecordingPlace, rules: Record
         put(studied, render(studied, position), true);
       } catch (error) {
         put(studied, undefined, true);
-        rules.errors.push({ file, message: `an earlier exchange was taken out again: ${safeMessage(error)}` });
+        rules.log.errors.push({ file, message: `an earlier exchange was taken out again: ${safeMessage(error)}` });
       }
     },
     save,
@@ -144,10 +164,14 @@ export function openRecording({ base, ...format }: RecordingPlace, rules: Record
     close() {
       try {
         save();
+        hideExposed();
         onDisk.close();
       } catch (error) {
         const risk = pending?.erases ? ', and holds a value that proved to be a secret: delete it' : '';
-        rules.errors.push({ file, message: `${safeMessage(error)}; it lacks the latest exchanges${risk}` });
+        rules.log.errors.push({
+          file,
+          message: `${safeMessage(error)}${pending ? '; it lacks the latest exchanges' : ''}${risk}`,
+        });
       }
     },
   };

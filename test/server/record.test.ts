@@ -4,8 +4,8 @@ import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { checkCassette, readCassette, recordCassette } from '../../src/index.js';
-import { RECORDABLE } from '../../src/run/record-place.js';
 import { TARGETS } from '../../src/recorders/registry.js';
+import { RECORDABLE } from '../../src/run/record-place.js';
 import { parseFile, reveals } from '../support/oracle.js';
 import { begin, recorder, upstreamOf } from '../support/recording.js';
 import { sandbox } from '../support/sandbox.js';
@@ -18,7 +18,8 @@ const JSON_TYPE = { 'content-type': 'application/json' };
 
 const echo = () => upstreamOf(({ url }) => ({ url }));
 const recorded = (folder, file) => readCassette(folder.bytes(file), { fileName: file }).interactions;
-const pathsIn = (folder, file) => recorded(folder, file).map(({ request }) => request.url.replace(/^\w+:\/\/[^/]+/, ''));
+const pathsIn = (folder, file) =>
+  recorded(folder, file).map(({ request }) => request.url.replace(/^\w+:\/\/[^/]+/, ''));
 const holds = (folder, file, value) => reveals(parseFile(folder.bytes(file)), value);
 
 async function session(folder, file, upstream, paths, options = {}) {
@@ -29,27 +30,38 @@ async function session(folder, file, upstream, paths, options = {}) {
 }
 
 describe('formats', () => {
-  test.for(RECORDABLE.filter((id) => TARGETS[id].protocols.includes('http')))('%s is redacted, added to and replayed', async (to) => {
-    const [folder, file] = [sandbox(), `flow${Object.keys(TARGETS[to].extensions)[0]}`];
-    const upstream = await upstreamOf(({ url }, response) => {
-      if (url === '/stream') response.writeHead(200, { 'content-type': 'text/event-stream' }).end('data: a\n\ndata: b\n\n');
-      else response.writeHead(200, { ...JSON_TYPE, 'content-encoding': 'gzip' }).end(gzipSync(`{"access_token":"${TOKEN}"}`));
-    });
-    const first = await session(folder, file, upstream, ['/login', '/stream'], { to });
-    expect(first.answers[0].bytes).toEqual(gzipSync(`{"access_token":"${TOKEN}"}`));
-    const before = parseFile(folder.bytes(file));
+  test.for(RECORDABLE.filter((id) => TARGETS[id].protocols.includes('http')))(
+    '%s is redacted, added to and replayed',
+    async (to) => {
+      const [folder, file] = [sandbox(), `flow${Object.keys(TARGETS[to].extensions)[0]}`];
+      const upstream = await upstreamOf(({ url }, response) => {
+        if (url === '/stream')
+          response.writeHead(200, { 'content-type': 'text/event-stream' }).end('data: a\n\ndata: b\n\n');
+        else
+          response
+            .writeHead(200, { ...JSON_TYPE, 'content-encoding': 'gzip' })
+            .end(gzipSync(`{"access_token":"${TOKEN}"}`));
+      });
+      const first = await session(folder, file, upstream, ['/login', '/stream'], { to });
+      expect(first.answers[0].bytes).toEqual(gzipSync(`{"access_token":"${TOKEN}"}`));
+      const before = parseFile(folder.bytes(file));
 
-    const second = await session(folder, file, upstream, ['/stream', '/more']);
-    expect(second.summary).toMatchObject({ served: 1, recorded: 1, failed: 0, errors: [] });
-    expect(second.answers[0].text).toBe('data: a\n\ndata: b\n\n');
-    expect(readCassette(folder.bytes(file), { fileName: file }).format).toBe(to);
-    expect(pathsIn(folder, file)).toEqual(['/login', '/stream', '/more']);
-    expect([reveals(before, TOKEN), holds(folder, file, TOKEN)]).toEqual([false, false]);
-    expect(checkCassette(folder.bytes(file), { fileName: file })).toEqual({ findings: [], errors: [] });
-  });
+      const second = await session(folder, file, upstream, ['/stream', '/more']);
+      expect(second.summary).toMatchObject({ served: 1, recorded: 1, failed: 0, errors: [] });
+      expect(second.answers[0].text).toBe('data: a\n\ndata: b\n\n');
+      expect(readCassette(folder.bytes(file), { fileName: file }).format).toBe(to);
+      expect(pathsIn(folder, file)).toEqual(['/login', '/stream', '/more']);
+      expect([reveals(before, TOKEN), holds(folder, file, TOKEN)]).toEqual([false, false]);
+      expect(checkCassette(folder.bytes(file), { fileName: file })).toEqual({ findings: [], errors: [] });
+    },
+  );
 
-  const item = "- request: {method: GET, uri: 'http://shop.test/old', body: null, headers: {}}\n  response: {status: {code: 200, message: OK}, headers: {}, body: {string: hi}}";
-  const entry = { request: { method: 'GET', uri: 'http://shop.test/old', headers: {} }, response: { status: { code: 200 }, headers: {}, body: { string: '' } } };
+  const item =
+    "- request: {method: GET, uri: 'http://shop.test/old', body: null, headers: {}}\n  response: {status: {code: 200, message: OK}, headers: {}, body: {string: hi}}";
+  const entry = {
+    request: { method: 'GET', uri: 'http://shop.test/old', headers: {} },
+    response: { status: { code: 200 }, headers: {}, body: { string: '' } },
+  };
   test.for([
     ['a.yaml', `# mine\ninteractions:\n${item}`, '\nversion: 1\n'],
     ['b.yaml', `\ufeffversion: 1\r\ninteractions:\r\n${item.replace(/^/gm, '    ').replace('\n', '\r\n')}`, '\r\n'],
@@ -65,7 +77,12 @@ describe('formats', () => {
 
   test("empty files, Reel's settings, gzip, a link and a mode are respected", async () => {
     const meta = '{"_meta": {"match": {"mode": "exact"}}}\n';
-    const folder = sandbox({ 'a.yaml': '', 'b.yaml': 'interactions: []\nversion: 1\n', 'c.jsonl': meta, 'real.jsonl': '' });
+    const folder = sandbox({
+      'a.yaml': '',
+      'b.yaml': 'interactions: []\nversion: 1\n',
+      'c.jsonl': meta,
+      'real.jsonl': '',
+    });
     symlinkSync('real.jsonl', folder.path('link.jsonl'));
     chmodSync(folder.path('real.jsonl'), 0o640);
     const upstream = await echo();
@@ -76,7 +93,10 @@ describe('formats', () => {
     await session(folder, 'c.jsonl', upstream, ['/c'], { mode: 'all' });
     expect([folder.read('c.jsonl').slice(0, meta.length), pathsIn(folder, 'c.jsonl')]).toEqual([meta, ['/c']]);
     expect(folder.bytes('new/d.yaml.gz')[0]).toBe(0x1f);
-    expect([lstatSync(folder.path('link.jsonl')).isSymbolicLink(), statSync(folder.path('real.jsonl')).mode & 0o777]).toEqual([true, 0o640]);
+    expect([
+      lstatSync(folder.path('link.jsonl')).isSymbolicLink(),
+      statSync(folder.path('real.jsonl')).mode & 0o777,
+    ]).toEqual([true, 0o640]);
   });
 
   test('what is no cassette, or has no format, is refused before the server starts', async () => {
@@ -99,20 +119,43 @@ describe('formats', () => {
 describe('secrets', () => {
   test.for(['a.yaml', 'a.jsonl', 'a.har'])('in %s, a later header exposes a value in an earlier body', async (file) => {
     const folder = sandbox();
-    const server = await recorder(folder.path(file), await upstreamOf(() => ({ note: btoa(`{"a":"use ${TOKEN} now"}`) })));
+    const server = await recorder(
+      folder.path(file),
+      await upstreamOf(() => ({ note: btoa(`{"a":"use ${TOKEN} now"}`) })),
+    );
     await server.ask('/first');
     await server.ask('/second');
     expect(holds(folder, file, TOKEN)).toBe(true);
     await server.ask(`/third/${TOKEN}`, { headers: { authorization: `Bearer ${TOKEN}` } });
     await server.ask(`/fourth/${TOKEN}`);
     expect(holds(folder, file, TOKEN)).toBe(false);
-    expect(new Set(pathsIn(folder, file).slice(2).map((path) => path.split('/')[2])).size).toBe(1);
+    expect(
+      new Set(
+        pathsIn(folder, file)
+          .slice(2)
+          .map((path) => path.split('/')[2]),
+      ).size,
+    ).toBe(1);
     expect(JSON.stringify(server.log)).not.toContain(TOKEN);
+  });
+
+  test('an older run keeps the secrets that check finds, and loses one that only this run exposes', async () => {
+    const [folder, upstream] = [sandbox(), await upstreamOf(({ url }) => ({ note: url === '/old' && TOKEN }))];
+    await session(folder, 'a.yaml', upstream, ['/old']);
+    folder.write({ 'a.yaml': `# ${KEY}\n${folder.read('a.yaml')}` });
+    const server = await recorder(folder.path('a.yaml'), upstream);
+    await server.ask('/new', { headers: { authorization: `Bearer ${TOKEN}` } });
+    expect((await server.close()).warnings).toHaveLength(2);
+    expect([TOKEN, KEY].map((value) => folder.read('a.yaml').includes(value))).toEqual([false, true]);
+    expect(new Set(folder.read('a.yaml').match(/REDACTED[a-z-]+/g)).size).toBe(1);
   });
 
   test('a value that a login issues is found by its use alone', async () => {
     const folder = sandbox();
-    const server = await recorder(folder.path('a.yaml'), await upstreamOf(({ url }) => (url === '/login' ? { result: TOKEN } : {})));
+    const server = await recorder(
+      folder.path('a.yaml'),
+      await upstreamOf(({ url }) => (url === '/login' ? { result: TOKEN } : {})),
+    );
     await server.ask('/login', { headers: JSON_TYPE, body: '{"user":"ada"}' });
     await server.ask('/between');
     await server.ask('/orders', { headers: { 'x-shop': TOKEN } });
@@ -122,16 +165,25 @@ describe('secrets', () => {
   test('patches and drops apply by the live host, and a dropped exchange still teaches', async () => {
     const folder = sandbox();
     const patches = [{ when: { host: '127.0.0.1' }, set: { '/response/body/name': '<PERSON>' } }];
-    const upstream = await upstreamOf(({ url }) => (url === '/login' ? { access_token: TOKEN } : { name: 'Ada', note: TOKEN }));
-    const { answers, summary } = await session(folder, 'a.jsonl', upstream, ['/me', '/login'], { config: { patches, drop: [{ path: '/login' }] } });
+    const upstream = await upstreamOf(({ url }) =>
+      url === '/login' ? { access_token: TOKEN } : { name: 'Ada', note: TOKEN },
+    );
+    const { answers, summary } = await session(folder, 'a.jsonl', upstream, ['/me', '/login'], {
+      config: { patches, drop: [{ path: '/login' }] },
+    });
     expect(JSON.parse(answers[0].text)).toEqual({ name: 'Ada', note: TOKEN });
     expect(summary).toMatchObject({ recorded: 1, passed: 1 });
-    expect(recorded(folder, 'a.jsonl').map(({ response }) => response.body.value)).toEqual([{ name: '<PERSON>', note: expect.stringMatching(/^REDACTED/) }]);
+    expect(recorded(folder, 'a.jsonl').map(({ response }) => response.body.value)).toEqual([
+      { name: '<PERSON>', note: expect.stringMatching(/^REDACTED/) },
+    ]);
   });
 
   test('a body that cannot be checked is passed on and not written', async () => {
     const folder = sandbox();
-    const upstream = await upstreamOf((_, response) => void response.writeHead(200, { 'content-encoding': 'compress' }).end(Buffer.of(0x1f, 0x9d, 0xff)));
+    const upstream = await upstreamOf(
+      (_, response) =>
+        void response.writeHead(200, { 'content-encoding': 'compress' }).end(Buffer.of(0x1f, 0x9d, 0xff)),
+    );
     const { answers, log } = await session(folder, 'a.yaml', upstream, ['/a']);
     expect([answers[0].bytes.length, folder.exists('a.yaml')]).toEqual([3, false]);
     expect(log).toMatchObject([{ outcome: 'failed', note: expect.stringContaining('cannot be checked') }]);
@@ -139,7 +191,10 @@ describe('secrets', () => {
 
   test('200 clients at once lose no exchange, and a long file and its spare are corrected', async () => {
     const folder = sandbox();
-    const server = await recorder(folder.path('a.har'), await upstreamOf(({ url }) => ({ filler: 'ü '.repeat(600), note: url === '/7' && TOKEN })));
+    const server = await recorder(
+      folder.path('a.har'),
+      await upstreamOf(({ url }) => ({ filler: 'ü '.repeat(600), note: url === '/7' && TOKEN })),
+    );
     const paths = Array.from({ length: 200 }, (_, at) => `/${at}`);
     await Promise.all(paths.map((path) => server.ask(path, { headers: { authorization: `Bearer ${KEY}` } })));
     await server.ask('/use', { headers: { 'x-api-key': TOKEN } });
@@ -175,11 +230,25 @@ describe('passing on', () => {
   });
 
   test("the upstream gets the real request without the server's own headers, and redirects are not followed", async () => {
-    const upstream = await upstreamOf((_, response) => void response.writeHead(302, { location: '/next', 'set-cookie': ['a=1', 'b=2'], 'content-length': 2 }).end('no'));
+    const upstream = await upstreamOf(
+      (_, response) =>
+        void response
+          .writeHead(302, { location: '/next', 'set-cookie': ['a=1', 'b=2'], 'content-length': 2 })
+          .end('no'),
+    );
     const server = await recorder(sandbox().path('a.yaml'), { origin: `${upstream.origin}/api` });
     const answer = await server.ask('/a?b=%2F', { body: 'é', headers: { authorization: KEY, 'x-cassette': 'a' } });
-    expect(answer).toMatchObject({ status: 302, text: 'no', headers: { 'set-cookie': ['a=1', 'b=2'], 'content-length': '2' } });
-    const headers = { host: new URL(upstream.origin).host, authorization: KEY, 'content-length': '2', connection: 'keep-alive' };
+    expect(answer).toMatchObject({
+      status: 302,
+      text: 'no',
+      headers: { 'set-cookie': ['a=1', 'b=2'], 'content-length': '2' },
+    });
+    const headers = {
+      host: new URL(upstream.origin).host,
+      authorization: KEY,
+      'content-length': '2',
+      connection: 'keep-alive',
+    };
     expect(upstream.seen).toEqual([{ method: 'POST', url: '/api/a?b=%2F', body: 'é', headers }]);
     expect((await server.ask('/a', { method: 'HEAD' })).headers['content-length']).toBe('2');
   });
@@ -196,7 +265,8 @@ describe('passing on', () => {
     const folder = sandbox();
     let open;
     const upstream = await upstreamOf(({ url }, response) => {
-      if (url !== '/whole') (open = response).writeHead(200, { 'content-type': 'text/event-stream' }).write('data: a\n\n');
+      if (url !== '/whole')
+        (open = response).writeHead(200, { 'content-type': 'text/event-stream' }).write('data: a\n\n');
       return {};
     });
     const server = await recorder(folder.path('a.yaml'), upstream);
@@ -261,6 +331,9 @@ describe('modes', () => {
     expect(answers.map(({ status }) => status)).toEqual([200, 200, 400, 400, 400]);
     expect([pathsIn(folder, 'tapes/one.yaml'), pathsIn(folder, 'tapes/sub/two.har')]).toEqual([['/a'], ['/a']]);
     expect(readdirSync(folder.path('outside'))).toEqual(['.keep']);
-    expect((await session(folder, 'tapes', upstream, ['/_/one/a', '/_/three/a'])).summary).toMatchObject({ served: 1, recorded: 1 });
+    expect((await session(folder, 'tapes', upstream, ['/_/one/a', '/_/three/a'])).summary).toMatchObject({
+      served: 1,
+      recorded: 1,
+    });
   });
 });

@@ -12,13 +12,14 @@ import { mergeKnown } from '../../scan/known.js';
 import { masker, requestLabeller } from '../../scan/labels.js';
 import type { Policy } from '../../scan/policy.js';
 import { looksRandom } from '../../scan/randomness.js';
+import type { Rule } from '../../scan/rules.js';
 import { scanCassette, scanView } from '../../scan/scan.js';
 import type { Traffic } from '../../scan/traffic.js';
 import { trafficOf } from '../../scan/traffic.js';
 import { outermost, viewCassette } from '../../scan/view.js';
 import type { Exchange } from './exchange.js';
 import { writtenAs } from './exchange.js';
-import { growingFinder, textFilter } from './text-index.js';
+import { growingFinder, textIndex } from './text-index.js';
 
 /** An exchange, and what the run has learnt about it so far. */
 export interface Studied {
@@ -36,6 +37,7 @@ export interface Studied {
 export interface Secrets {
   /** `outdated` are the earlier exchanges, in order, that hold a value which only this one shows to be a secret. */
   study(exchange: Exchange, file: string): { studied: Studied; outdated: Studied[] };
+  known: ReadonlyMap<string, Rule>;
   /** For the secrets of a file that is added to. */
   add(values: KnownValues): void;
   /** A response gave the value out before any request held it, so in replay the client sends its stand-in. */
@@ -57,18 +59,21 @@ const mayBeToken = (text: string): boolean => /^\S{16,2000}$/.test(text) && look
 export function runSecrets(given: KnownValues, policy: Policy): Secrets {
   const known: KnownValues = new Map();
   const finder = growingFinder();
-  const filter = textFilter();
-  const all: Studied[] = [];
+  const earlierOnes = textIndex<Studied>();
   const cameInResponse = new Map<string, boolean>();
   const issuers = new Map<string, Studied>();
   const judgedUses = new Set<string>();
+  /** Values that came from no exchange, and that the earlier ones have not been searched for. */
+  let untold: KnownValues = new Map();
   let firstLogin: Studied | undefined;
 
-  /** Returns the values that were not known, or not under so strong a rule. */
+  /** Returns the values that were not known, or not as secrets. Another name for a secret changes nothing. */
   function add(values: KnownValues): KnownValues {
     const before = new Map(Array.from(values.keys(), (text) => [text, known.get(text)]));
     mergeKnown(known, values);
-    const fresh = new Map([...values].filter(([text]) => known.get(text) !== before.get(text)));
+    const isFresh = (text: string): boolean =>
+      known.get(text) !== before.get(text) && before.get(text)?.class !== 'secret';
+    const fresh = new Map([...values].filter(([text]) => isFresh(text)));
     finder.add(fresh);
     return fresh;
   }
@@ -98,10 +103,10 @@ export function runSecrets(given: KnownValues, policy: Policy): Secrets {
   }
 
   function tellEarlier(fresh: KnownValues): Studied[] {
-    const suspects = new Map([...fresh].filter(([text]) => filter.mayHold(text)));
-    if (suspects.size === 0) return [];
-    const { valuesIn } = copyFinder(suspects);
-    return all.filter((earlier) => {
+    const suspects = earlierOnes.mayHold([...fresh.keys()]);
+    if (suspects.length === 0) return [];
+    const { valuesIn } = copyFinder(fresh);
+    return suspects.filter((earlier) => {
       const held = valuesIn(earlier.text);
       for (const [text, rule] of knownAmong(held)) earlier.known.set(text, rule);
       for (const text of held)
@@ -123,10 +128,10 @@ export function runSecrets(given: KnownValues, policy: Policy): Secrets {
     const label = view.interactions.map(requestLabeller(scan, matches, masker(scan, matches))).join();
     const studied = { exchange, text, requestText, label: standalone(label), known: held };
 
-    const fresh = add(scan.learnt);
-    for (const [value, rule] of add(learnFromUse(studied, traffic, file))) fresh.set(value, rule);
+    const fresh = new Map([...add(scan.learnt), ...add(learnFromUse(studied, traffic, file))]);
     mergeKnown(studied.known, fresh);
-    const outdated = tellEarlier(fresh);
+    const outdated = tellEarlier(new Map([...untold, ...fresh]));
+    untold = new Map();
 
     const sent = new Set(
       matches.flatMap((each) => (traffic.positionOf(each.value)?.side === 'request' ? each.text : [])),
@@ -138,11 +143,15 @@ export function runSecrets(given: KnownValues, policy: Policy): Secrets {
         if (!issuers.has(value)) issuers.set(standalone(value), studied);
       if (!firstLogin && traffic.isLogin(0)) firstLogin = studied;
     }
-    filter.add(text);
-    all.push(studied);
+    earlierOnes.add(studied, text);
     return { studied, outdated };
   }
 
   add(given);
-  return { study, add, isReturned: (value) => cameInResponse.get(value) ?? false };
+  return {
+    study,
+    known,
+    add: (values) => void mergeKnown(untold, add(values)),
+    isReturned: (value) => cameInResponse.get(value) ?? false,
+  };
 }
