@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { CassetteError } from '../document/errors.js';
 import { isInside } from '../io/input.js';
 import { packageVersion } from '../io/package.js';
@@ -15,12 +15,11 @@ import type { FileType, Target } from '../recorders/writing/writer.js';
 import { defaultType, targetOf } from '../recorders/writing/writer.js';
 import type { RecordingPlace } from '../server/record-file.js';
 
-/** The format of a new file, when its ending is all that there is to go by. */
-const USUAL_FORMATS: [RegExp, string][] = [
-  [/\.ya?ml(?:\.gz)?$/i, 'vcrpy'],
-  [/\.(?:jsonl|ndjson)$/i, 'reel'],
-  [/\.har(?:\.gz)?$/i, 'har'],
-];
+/** The first in the list of targets that loads such a file. Nearly all of them load JSON, so that tells nothing. */
+function usualTarget(file: string): Target | undefined {
+  const ending = extname(file.toLowerCase().replace(/\.gz$/, ''));
+  return ending === '.json' ? undefined : Object.values(TARGETS).find(({ extensions }) => ending in extensions);
+}
 
 /** The formats that keep a cassette in one file. */
 export const RECORDABLE = Object.values(TARGETS).flatMap(({ id, series }) => (series ? [] : id));
@@ -29,7 +28,7 @@ const endingsOf = ({ extensions, alsoWrites }: Target): [string, FileType][] =>
   Object.entries({ ...extensions, ...alsoWrites });
 
 function newFormat(file: string, to: string | undefined): [Target, FileType] {
-  const target = TARGETS[to ?? USUAL_FORMATS.find(([ending]) => ending.test(file))?.[1] ?? ''];
+  const target = to === undefined ? usualTarget(file) : TARGETS[to];
   if (!target) throw new CassetteError('its ending names no format; end it in .yaml, .jsonl or .har, or pass --to');
   const type = endingsOf(target).find(([ending]) => file.toLowerCase().endsWith(ending))?.[1];
   if (type) return [target, type];
@@ -105,12 +104,12 @@ export function placeFor(
 
 /** The file that a request's name stands for. A name that would lead out of the folder, even by a link, is refused. */
 export function fileInFolder(folder: string, name: string, to: string | undefined): string {
-  const target = TARGETS[to ?? 'vcrpy'];
+  const target = to === undefined ? undefined : TARGETS[to];
   const endings = Object.values(TARGETS).flatMap((each) => endingsOf(each).map(([ending]) => ending));
   const path = join(folder, name);
   const file = endings.some((ending) => name.toLowerCase().endsWith(ending))
     ? path
-    : (endings.map((ending) => path + ending).find(existsSync) ?? path + (target ? defaultType(target)[0] : ''));
+    : (endings.map((ending) => path + ending).find(existsSync) ?? path + (target ? defaultType(target)[0] : '.yaml'));
   const steps = name.split(/[\\/]/);
   const isPlain = !isAbsolute(name) && steps.every((step) => /^[^.\p{Cc}][^\p{Cc}]*$/u.test(step));
   const realOf = (each: string): string => realpathSync(nearestExisting(resolve(each)));

@@ -29,14 +29,17 @@ const SHOP = { get: method('Get', false, false), list: method('List', false, tru
 async function grpcUpstream() {
   const server = new grpc.Server();
   server.addService(SHOP, {
-    get: ({ request }, done) => (request === 'none' ? done({ code: 5, details: 'no such thing' }) : done(null, `key ${KEY}`)),
+    get: ({ request }, done) =>
+      request === 'none' ? done({ code: 5, details: 'no such thing' }) : done(null, `key ${KEY}`),
     list(call) {
       for (const item of ['a', 'b']) call.write(item);
       call.end();
     },
     chat: (call) => call.on('data', (text) => call.write(`re: ${text}`)).on('end', () => call.end()),
   });
-  const port = await new Promise((resolve) => server.bindAsync('127.0.0.1:0', grpc.ServerCredentials.createInsecure(), (_, bound) => resolve(bound)));
+  const port = await new Promise((resolve) =>
+    server.bindAsync('127.0.0.1:0', grpc.ServerCredentials.createInsecure(), (_, bound) => resolve(bound)),
+  );
   onTestFinished(() => server.forceShutdown());
   return { origin: `http://127.0.0.1:${port}`, stop: () => server.forceShutdown() };
 }
@@ -45,7 +48,11 @@ function shopAt(url) {
   const Shop = grpc.makeGenericClientConstructor(SHOP, 'Shop');
   const client = new Shop(new URL(url).host, grpc.credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 });
   onTestFinished(() => client.close());
-  return { client, get: (text) => new Promise((resolve) => client.get(text, (error, value) => resolve(value ?? [error.code, error.details]))) };
+  return {
+    client,
+    get: (text) =>
+      new Promise((resolve) => client.get(text, (error, value) => resolve(value ?? [error.code, error.details]))),
+  };
 }
 
 async function shopping(url) {
@@ -72,7 +79,10 @@ test.for(['grpcvcr', 'cassetter'])('gRPC calls are passed on turn by turn, and %
   const adding = await recorder(folder.path('a.yaml'), upstream);
   expect(await shopAt(adding.url).get('another')).toBe(`key ${KEY}`);
   upstream.stop();
-  expect((await shopping(adding.url)).slice(0, 3)).toEqual([expect.stringMatching(/^key REDACTED/), ...rest.slice(0, 2)]);
+  expect((await shopping(adding.url)).slice(0, 3)).toEqual([
+    expect.stringMatching(/^key REDACTED/),
+    ...rest.slice(0, 2),
+  ]);
   expect(await shopAt(adding.url).get('a third')).toEqual([14, expect.stringContaining('refused the connection')]);
   expect(reveals(parseFile(folder.bytes('a.yaml')), KEY)).toBe(false);
 });
@@ -119,7 +129,10 @@ test("the upstream's certificate is verified, whatever the environment says", as
   const authority = await createAuthority();
   onTestFinished(authority.remove);
   const SNICallback = (name, done) => authority.contextFor(name).then((context) => done(null, context));
-  const { origin } = await onLoopback(createTlsServer({ SNICallback }, (_, response) => response.end('hi')), 'https');
+  const { origin } = await onLoopback(
+    createTlsServer({ SNICallback }, (_, response) => response.end('hi')),
+    'https',
+  );
   const args = ['record', 'a.yaml', '--upstream', origin.replace('127.0.0.1', 'localhost'), '--format', 'json'];
   const through = async (env) => ask(await started(args, { cwd: sandbox().path(), env }).url(), '/');
   const [doubting, trusting] = await Promise.all([

@@ -261,6 +261,13 @@ describe('passing on', () => {
     expect(recorded(folder, 'a.yaml')[0].request.url).toBe(`${other.origin}/a`);
   });
 
+  test("a proxy's client is recorded under the URL that it asked for", async () => {
+    const [folder, upstream] = [sandbox(), await echo()];
+    const { answers } = await session(folder, 'a.har.gz', upstream, [`${upstream.origin}/a?b=c`], { proxy: true });
+    expect(answers[0].text).toBe('{"url":"/a?b=c"}');
+    expect(recorded(folder, 'a.har.gz')[0].request.url).toBe(`${upstream.origin}/a?b=c`);
+  });
+
   test('an upstream that is down or stops, and a client that leaves, add nothing to the file', async () => {
     const folder = sandbox();
     let open;

@@ -10,7 +10,7 @@ import type { Target, WriteSettings } from '../../recorders/writing/writer.js';
 import { prepareCalls } from '../migrate/prepare.js';
 
 /** One side of an exchange, as it went over the wire. */
-export interface WireMessage {
+interface WireMessage {
   headers: Header[];
   bytes: Buffer;
   trailers?: Header[];
