@@ -214,15 +214,15 @@ describe('passing on', () => {
     ['application/vnd.amazon.eventstream', (data) => eventFrame(Buffer.from(data))],
   ])('%s reaches the client event by event, and the times are kept', async ([type, event]) => {
     const folder = sandbox();
-    let open;
+    const open = [];
     const upstream = await upstreamOf((_, response) => {
-      open = response.writeHead(200, { 'content-type': type });
-      open.write(event('{"n":1}'));
+      open.push(response.writeHead(200, { 'content-type': type }));
+      response.write(event('{"n":1}'));
     });
     const server = await recorder(folder.path('a.har'), upstream);
     const response = await begin(server.url, '/stream');
     expect((await once(response, 'data'))[0]).toEqual(event('{"n":1}'));
-    setTimeout(() => open.end(event('{"n":2}')), 30);
+    setTimeout(() => open[0].end(event('{"n":2}')), 30);
     await once(response, 'end');
     const [first, second] = JSON.parse(folder.read('a.har')).log.entries[0]._offsets_ms;
     expect(second).toBeGreaterThan(first);
@@ -270,19 +270,19 @@ describe('passing on', () => {
 
   test('an upstream that is down or stops, and a client that leaves, add nothing to the file', async () => {
     const folder = sandbox();
-    let open;
+    const open = [];
     const upstream = await upstreamOf(({ url }, response) => {
-      if (url !== '/whole')
-        (open = response).writeHead(200, { 'content-type': 'text/event-stream' }).write('data: a\n\n');
+      open.unshift(response);
+      if (url !== '/whole') response.writeHead(200, { 'content-type': 'text/event-stream' }).write('data: a\n\n');
       return {};
     });
     const server = await recorder(folder.path('a.yaml'), upstream);
     await server.ask('/whole');
     const cut = await begin(server.url, '/cut');
-    open.destroy();
+    open[0].destroy();
     await expect(text(cut)).rejects.toThrow();
     (await begin(server.url, '/left')).destroy();
-    await once(open, 'close');
+    await once(open[0], 'close');
     await upstream.stop();
     expect(await server.ask('/down')).toMatchObject({ status: 502, headers: { 'x-should-retry': 'false' } });
     expect(await server.close()).toMatchObject({ recorded: 1, failed: 2, passed: 1 });

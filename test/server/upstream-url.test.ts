@@ -44,5 +44,6 @@ test.for([
 test('a malformed upstream or host is refused without being repeated', () => {
   for (const upstream of ['shop.test', 'https://ada:pw@shop.test', 'https://shop.test?key=pw'])
     expect(() => checkRouting({ upstream, allowedHosts: [] })).toThrow(/^--upstream takes (?!.*pw)/);
-  for (const host of ['*', 'https://shop.test']) expect(() => checkRouting({ allowedHosts: [host] })).toThrow(/--allow-host/);
+  for (const host of ['*', 'https://shop.test'])
+    expect(() => checkRouting({ allowedHosts: [host] })).toThrow(/--allow-host/);
 });

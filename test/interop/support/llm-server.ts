@@ -11,13 +11,25 @@ function openai({ model, stream, tools }) {
   const usage = { prompt_tokens: 1000, completion_tokens: 100, total_tokens: 1100 };
   const head = { id: 'chatcmpl-1', created: 1, model };
   const message = { role: 'assistant', content: 'It rains.' };
-  if (!stream) return { ...head, object: 'chat.completion', choices: [{ index: 0, message, finish_reason: 'stop' }], usage };
+  if (!stream)
+    return { ...head, object: 'chat.completion', choices: [{ index: 0, message, finish_reason: 'stop' }], usage };
   const call = { index: 0, id: 'call_1', type: 'function', function: { name: 'weather', arguments: '' } };
   const deltas = tools
-    ? [{ tool_calls: [call] }, ...ARGUMENTS.map((piece) => ({ tool_calls: [{ index: 0, function: { arguments: piece } }] }))]
+    ? [
+        { tool_calls: [call] },
+        ...ARGUMENTS.map((piece) => ({ tool_calls: [{ index: 0, function: { arguments: piece } }] })),
+      ]
     : PIECES.map((content) => ({ content }));
-  const chunk = (delta, finish_reason = null) => ({ ...head, object: 'chat.completion.chunk', choices: [{ index: 0, delta, finish_reason }] });
-  const chunks = [chunk({ role: 'assistant' }), ...deltas.map((delta) => chunk(delta)), { ...chunk({}, tools ? 'tool_calls' : 'stop'), usage }];
+  const chunk = (delta, finish_reason = null) => ({
+    ...head,
+    object: 'chat.completion.chunk',
+    choices: [{ index: 0, delta, finish_reason }],
+  });
+  const chunks = [
+    chunk({ role: 'assistant' }),
+    ...deltas.map((delta) => chunk(delta)),
+    { ...chunk({}, tools ? 'tool_calls' : 'stop'), usage },
+  ];
   return [...chunks.map((each) => JSON.stringify(each)), '[DONE]'].map((data) => `data: ${data}\n\n`);
 }
 
@@ -45,7 +57,8 @@ export const llmServer = (key) =>
     const answer = { '/v1/chat/completions': openai, '/v1/messages': anthropic }[request.url]?.(await json(request));
     const { authorization, 'x-api-key': given = authorization?.replace('Bearer ', '') } = request.headers;
     if (!answer || given !== key) return response.writeHead(answer ? 401 : 404).end();
-    if (!Array.isArray(answer)) return response.setHeader('content-type', 'application/json').end(JSON.stringify(answer));
+    if (!Array.isArray(answer))
+      return response.setHeader('content-type', 'application/json').end(JSON.stringify(answer));
     response.writeHead(200, { 'content-type': 'text/event-stream' });
     for (const event of answer) await new Promise((resolve) => response.write(event, resolve));
     return response.end();
