@@ -1,7 +1,7 @@
 import { CassetteError, safeMessage } from '../document/errors.js';
-import type { Tree } from '../document/exact-value.js';
-import { embeddedJson, isMap } from '../document/exact-value.js';
 import { writeJson } from '../document/json-text.js';
+import type { Tree } from '../document/value.js';
+import { embeddedJson, isMap } from '../document/value.js';
 import type { FilterTest } from './filter.js';
 import { compileFilter } from './filter.js';
 
@@ -132,7 +132,7 @@ export interface Selected<T> {
   node: T;
 }
 
-const holdsHeaders = (path: readonly string[], depth: number): boolean => depth === 2 && path[1] === 'headers';
+export const holdsHeaders = (path: readonly string[], depth: number): boolean => depth === 2 && path[1] === 'headers';
 
 /** `length` is that of the list. Without it, nothing counts from the end. */
 function isChosen(choice: Choice, name: string, length: number | undefined, anyCase: boolean): boolean {

@@ -1,14 +1,12 @@
-import { isMap } from '../document/exact-value.js';
 import { groupBy } from '../document/group.js';
+import { isMap } from '../document/value.js';
 import type { Change } from '../jobs/diff/compare.js';
 import type { Difference } from '../jobs/diff/diff.js';
 import type { Segment } from '../jobs/diff/words.js';
 import type { DiffReport } from '../run/diff.js';
 import { fileTitle, llmNote, placeOf, remarkOn, summaryNotes } from './diff-report.js';
 import { wordsOfChange } from './diff-words.js';
-import { type Bar, costChart } from './html-chart.js';
-import { type Content, html } from './html-markup.js';
-import { group, page, paragraphs } from './html-page.js';
+import { type Bar, type Content, costChart, group, html, page, paragraphs } from './html-page.js';
 import { decodedSides } from './inspect-html.js';
 import { costText, modelName } from './inspect-report.js';
 import { inline, outline } from './values.js';

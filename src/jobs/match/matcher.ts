@@ -1,5 +1,5 @@
-import { memberOf, type Tree } from '../../document/exact-value.js';
 import { memoised, once } from '../../document/memo.js';
+import { memberOf, type Tree } from '../../document/value.js';
 import { linkNearest, type Words, wordsOf } from '../diff/nearest.js';
 import type { Recorded } from '../review/entry.js';
 import { withoutHidden } from '../review/noise.js';

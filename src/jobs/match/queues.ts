@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { canonical, isMap, mapOf, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { groupBy } from '../../document/group.js';
+import { canonical, isMap, mapOf, memberOf, type Tree, type TreeMap } from '../../document/value.js';
 import { isIgnored } from '../diff/ignore.js';
 import type { Matcher } from '../diff/match-settings.js';
 import { noiseAt, type Path } from '../review/noise.js';
