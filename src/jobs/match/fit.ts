@@ -1,5 +1,5 @@
-import { canonical, isMap, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { ExactNumber } from '../../document/json-text.js';
+import { canonical, isMap, memberOf, type Tree, type TreeMap } from '../../document/value.js';
 import type { Path } from '../review/noise.js';
 import { type Capture, capturesIn, type Template, templateOf } from './stand-ins.js';
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { CassetteError } from '../../document/errors.js';
-import { canonical, isMap, mapOf, memberOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { memoisedByIdentity } from '../../document/memo.js';
+import { canonical, isMap, mapOf, memberOf, type Tree, type TreeMap } from '../../document/value.js';
 import { readCassette } from '../../recorders/recognise.js';
 import { type KnownValues, SHORTEST_GIVEN_SECRET } from '../../scan/copies.js';
 import { givenSecrets } from '../../scan/known.js';

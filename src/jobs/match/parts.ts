@@ -1,6 +1,6 @@
 import { fromBytes } from '../../codecs/codec.js';
-import { mapOf, type Tree, type TreeMap } from '../../document/exact-value.js';
 import { once } from '../../document/memo.js';
+import { mapOf, type Tree, type TreeMap } from '../../document/value.js';
 import { decodeBytes, EXACT } from '../../model/body.js';
 import { toPayload } from '../../model/payload.js';
 import type { Header } from '../../model/reading.js';

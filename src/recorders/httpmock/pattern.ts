@@ -1,7 +1,7 @@
 import { percentDecoded, splitUrl } from '../../codecs/url-text.js';
 import { entries, items, textOf } from '../../document/node.js';
 import type { Interaction } from '../../model/interaction.js';
-import { pairsOf } from '../../model/stored-values.js';
+import { pairsOf } from '../../model/pairs.js';
 import { type Asked, allOf, finds, parameter, pathOf, type RequestPattern, type Test } from '../request-pattern.js';
 
 const HTTPMOCK_TESTS: Record<string, (value: string, operand: string) => boolean> = {
