@@ -22,6 +22,8 @@ test.for([
   ['a:\n  - b: \'{\n"k": [1,\n 2]\n}\'\n', [{ b: '{ "k": [1, 2] }' }]],
   ['a:\n  b: [one,\ntwo # ]\n, {c: three\nfour}\n]\n', { b: ['one', 'two', { c: 'three four' }] }],
   ["a:\n  b: |\n    it's [\n  c: 'x\n-----y'\n", { b: "it's [\n", c: 'x -----y' }],
+  ['a:\n  b:\n  |\n    x\n  c:\n\n  >-\n    y\n    z\n', { b: 'x\n', c: 'y z' }],
+  ['a:\n  b: |# one\n    x\n  c: >-#two\n    y\n', { b: 'x\n', c: 'y' }],
   ['a:\n  b: "x\\\n\n    y"\n', { b: 'x\ny' }],
   ["a:\n  b: 'x\u2028    y\n\n    z'\n  c: |\n    x\u2029     y\n", { b: 'x\u2028y\nz', c: 'x\u2029 y\n' }],
 ])('reads %j as libyaml does', ([text, a]) => {
@@ -68,4 +70,12 @@ test('redact, set, remove and drop change only their own text', () => {
     expect(String(output)).toBe(file(edited));
     expect(readCassette(output).format).toBe('vcrpy');
   }
+});
+
+test('a program is text, unless its name says that it is data', () => {
+  const syntaxOf = (text, name) => parseDocument(readSource(Buffer.from(text)), name).syntax.name;
+  const programs = ["'use strict';\nf({ a: [\n", '#!/usr/bin/env python\nimport a\nif b: c: d\n', '// a: b\nf();\n'];
+  expect(programs.map((text) => syntaxOf(text, 'a'))).toEqual(['text', 'text', 'text']);
+  expect([syntaxOf('from : a\n', 'a'), syntaxOf('// note\n{"a": 1}', 'a')]).toEqual(['yaml', 'json']);
+  expect(() => syntaxOf(programs[1], 'a.yaml')).toThrow(/not valid YAML/);
 });

@@ -41,6 +41,7 @@ function read({ node, status }: StoredInteraction): Reading {
 
 export const aimock: Convertible = {
   id: 'aimock',
+  wasGuessed: true,
   matcher: { ...comparing('aimock', ['body']), isLoosenedByRemoval: true },
   recognise: ({ roots: [root] }) =>
     fixturesOf(root).some((fixture) => ['match', 'response'].every((key) => get(fixture, key)?.kind === 'map')),
@@ -52,7 +53,7 @@ export const aimock: Convertible = {
   },
   signs: {
     word: 'userMessage|inputText',
-    json: /"fixtures": ?\[\s*\{\s*"match": ?\{\s*"(?:userMessage|systemMessage|inputText|toolCallId|toolName|model|endpoint)"/,
+    json: /"fixtures": ?\[\s*\{\s*"match": ?\{\s*(?:"(?:userMessage|systemMessage|inputText|toolCallId|toolName|model|endpoint)"|\},\s*"response")/,
   },
   asSource: { refusal: () => 'aimock keeps what a model said, and not the request or response that carried it' },
 };

@@ -4,7 +4,7 @@ import type { NodeHint } from '../../model/stored.js';
 import { authSettings, mapsIn, NO_RESPONSE, settingHints, variableHints } from '../api-clients.js';
 import { listedValues, membersOf, type NamedValue } from '../named-values.js';
 import type { Convertible } from '../writing/writer.js';
-import { interactionsOf, read, redactPaths } from './requests.js';
+import { executionsOf, interactionsOf, read, redactPaths } from './requests.js';
 
 const FILE_NAME = /\.postman_(?:collection|environment|globals)(?:\.json)?$/i;
 
@@ -51,17 +51,18 @@ function hints({ roots }: Document): NodeHint[] {
 
 export const postman: Convertible = {
   id: 'postman',
+  wasGuessed: true,
   recognise: (document, fileName) =>
     exportsIn(document).some(
       (node) =>
         isVersion2(node) || isVersion1(node) || isVariables(node) || (FILE_NAME.test(fileName) && node.kind === 'map'),
     ),
-  interactions: (document) => exportsIn(document).flatMap(interactionsOf),
+  interactions: (document) => [...exportsIn(document).flatMap(interactionsOf), ...document.roots.flatMap(executionsOf)],
   read,
   hints,
   afterRedact: redactPaths,
   fields: {
-    read: ['*equest.url', '*equest.body', 'status', 'responseTime'],
+    read: ['*equest.url', '*equest.body', 'status', 'responseTime', 'response.stream'],
     bookkeeping: ['id', 'uid', '_postman_*', '/info._*'],
     own: [
       'name',
@@ -77,7 +78,7 @@ export const postman: Convertible = {
   signs: {
     word: 'postman|"key": ?"[^"]*",\\s*"value"',
     fileName: FILE_NAME,
-    json: /^\s*\{\s*(?:"collection": ?\{\s*)?(?:"variables": ?\[\],\s*)?"info": ?\{[^{}]*(?:"_postman_id"|postman\.com\/json\/collection)|^\s*\{\s*"id": ?"[^"]*",\s*"name": ?"[^"]*",\s*"values": ?\[\s*\{\s*"key": ?"[^"]*",\s*"value"/,
+    json: /^\s*\{\s*"collection": ?\{\s*"_": ?\{\s*"postman_id"|^\s*\{\s*(?:"collection": ?\{\s*)?(?:"variables": ?\[\],\s*)?"info": ?\{[^{}]*(?:"_postman_id"|postman\.com\/json\/collection)|^\s*\{\s*"id": ?"[^"]*",\s*"name": ?"[^"]*",\s*"values": ?\[\s*\{\s*"key": ?"[^"]*",\s*"value"/,
   },
   asSource: { refusal: ({ stored }) => (stored.response.node ? undefined : NO_RESPONSE) },
 };
