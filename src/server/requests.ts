@@ -118,7 +118,9 @@ class Turn implements Client {
       if (!signal.aborted) exchange.note ??= `the answer was cut short: ${safeMessage(error)}`;
       reset(this.response);
     }
-    if (!this.response.writableEnded) exchange.note ??= 'the client hung up before the end';
+    // SDKs leave on a stream's last event, and what was recorded is whole all the same.
+    if (!this.response.writableEnded && exchange.outcome !== 'recorded')
+      exchange.note ??= 'the client hung up before the end';
     this.service.report(exchange);
   }
 }

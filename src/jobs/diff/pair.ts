@@ -28,7 +28,7 @@ const byRequest =
 const SETTING = /^(?:model|role|type|tools)$/;
 
 /** The text that a person wrote, without the settings around it. */
-const promptWords = ({ body }: Candidate): Words =>
+export const promptWords = ({ body }: Pick<Candidate, 'body'>): Words =>
   wordsOf(
     withoutHidden(
       body,

@@ -1,8 +1,8 @@
 import { memoised, once } from '../../document/memo.js';
-import { memberOf, type Tree } from '../../document/value.js';
-import { linkNearest, type Words, wordsOf } from '../diff/nearest.js';
+import { memberOf } from '../../document/value.js';
+import { linkNearest } from '../diff/nearest.js';
+import { promptWords } from '../diff/pair.js';
 import type { Recorded } from '../review/entry.js';
-import { withoutHidden } from '../review/noise.js';
 import { type Bindings, isEcho, newBindings } from './bindings.js';
 import { fits, fitsHeader, wildcardPaths } from './fit.js';
 import type { LiveRequest } from './live-request.js';
@@ -77,17 +77,6 @@ function credentialsIn({ credentials }: Queue, live: () => Parts): Capture[] {
   for (const [name, value] of credentials) fitsHeader(value, memberOf(live().headers(), name), captures);
   return captures;
 }
-
-/** The text that a person wrote, without the settings around it. */
-const promptWords = ({ body }: { body: Tree }): Words =>
-  wordsOf(
-    withoutHidden(
-      body,
-      [],
-      (path, value) =>
-        /^(?:number|boolean)$/.test(typeof value) || /^(?:model|role|type|tools)$/.test(path.at(-1) ?? ''),
-    ),
-  );
 
 function similarPrompt(nearby: Candidate[], live: Parts): Candidate[] {
   const eligible = nearby.filter(({ queue: { first }, captures }) => {
