@@ -1,11 +1,13 @@
 import { once } from '../document/memo.js';
-import { type Node, textOf } from '../document/node.js';
+import { get, items, type Node, textOf } from '../document/node.js';
 import { stringOf } from '../document/scalar-text.js';
 import { storedIn } from './body-files.js';
 import type { Cassette } from './cassette.js';
 import { type Message, plainMessage } from './message.js';
 import type { Frame, GrpcCall, LlmNotes } from './reading.js';
+import { EVENT_OFFSETS } from './reading.js';
 import type { StoredInteraction } from './stored.js';
+import { amountOf } from './stored-values.js';
 import { parseTime } from './time.js';
 
 /** An interaction as plain values, the same for every recorder. Nothing in it is masked. */
@@ -50,7 +52,8 @@ function toStatus(text: string | undefined, isGrpc: boolean): Interaction['statu
 function toInteraction(cassette: Cassette, stored: StoredInteraction, index: number): Interaction {
   const reading = cassette.recorder.read?.(stored, cassette.document) ?? {};
   const { grpc, llm, frames, error, durationMs, firstByteMs, firstTokenMs, patterns = [] } = reading;
-  const response = plainMessage(stored.response, reading.response ?? {}, cassette);
+  const eventOffsets = items(get(stored.node, EVENT_OFFSETS)).map((offset) => amountOf(offset));
+  const response = plainMessage(stored.response, { eventOffsets, ...reading.response }, cassette);
   return {
     index,
     stored,
@@ -64,7 +67,7 @@ function toInteraction(cassette: Cassette, stored: StoredInteraction, index: num
     grpc,
     llm,
     durationMs,
-    firstByteMs,
+    firstByteMs: firstByteMs ?? eventOffsets[0],
     firstTokenMs,
     recordedAt: once(
       () => parseTime(textOf(stored.recordedAt) ?? '') ?? parseTime(response.headers().get('date') ?? ''),

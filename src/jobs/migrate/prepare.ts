@@ -1,8 +1,10 @@
 import { STATUS_CODES } from 'node:http';
+import { has } from '../../document/node.js';
 import type { Cassette } from '../../model/cassette.js';
 import { ownFieldsOfFile } from '../../model/fields.js';
 import type { Interaction } from '../../model/interaction.js';
 import { interactionsOf } from '../../model/interaction.js';
+import { EVENT_OFFSETS } from '../../model/reading.js';
 import type { Call, Lose, LossLog, Side, SideName } from '../../recorders/writing/call.js';
 import { OWN_FIELD, protocolSpoken, URL_IS_PATTERN } from '../../recorders/writing/call.js';
 import type { Detail, FileType, Target, WriteSettings } from '../../recorders/writing/writer.js';
@@ -10,7 +12,7 @@ import { isFor, sourceTraits } from '../../recorders/writing/writer.js';
 import { fitCall } from './fit.js';
 import { keepsOwnFields, reportUnread, restoreFromLists } from './unread.js';
 
-const PROTOCOLS = { http: 'HTTP requests', grpc: 'gRPC calls', websocket: 'WebSocket sessions' };
+export const PROTOCOLS = { http: 'HTTP requests', grpc: 'gRPC calls', websocket: 'WebSocket sessions' };
 
 const SWITCHING_PROTOCOLS = 101;
 
@@ -45,7 +47,7 @@ function toSide(interaction: Interaction, name: SideName): Side {
   };
 }
 
-function toCall(interaction: Interaction, cassette: Cassette, target: Target, lose: Lose): Call {
+export function toCall(interaction: Interaction, cassette: Cassette, isNative: boolean, lose: Lose): Call {
   const { method, protocol } = interaction;
   const status =
     typeof interaction.status === 'number' ? interaction.status : protocol === 'websocket' ? SWITCHING_PROTOCOLS : 0;
@@ -53,7 +55,7 @@ function toCall(interaction: Interaction, cassette: Cassette, target: Target, lo
   return {
     ...interaction,
     cassette,
-    isNative: isFor(cassette, target),
+    isNative,
     method: !method || method === 'ANY' ? 'GET' : method,
     status,
     reason: interaction.reason ?? (protocol === 'grpc' ? '' : (STATUS_CODES[status] ?? '')),
@@ -91,7 +93,9 @@ const DETAILS: [Detail, string, string, (interaction: Interaction) => unknown][]
     'eventTimes',
     '/response/events',
     'timings of stream events',
-    ({ stored, response }) => stored.response.events?.length && response.events().some(({ offsetMs }) => offsetMs),
+    ({ stored, response }) =>
+      (stored.response.events?.length || has(stored.node, EVENT_OFFSETS)) &&
+      response.events().some(({ offsetMs }) => offsetMs),
   ],
 ];
 
@@ -135,7 +139,7 @@ export function prepareCalls(cassettes: Cassette[], target: Target, settings: Wr
       log.at(index)('interaction', '', why);
       return [];
     }
-    const call = toCall({ ...interaction, index }, cassette, target, log.at(index));
+    const call = toCall({ ...interaction, index }, cassette, isFor(cassette, target), log.at(index));
     restoreFromLists(call);
     fitCall(call, target, settings);
     reportDetails(interaction, call, target);
