@@ -9,6 +9,23 @@ import { folderAt, PROJECT, projectSnapshot, repository, sandbox } from './suppo
 const INSTALL_TIME = 600_000;
 const gitUrl = (folder) => `git+${pathToFileURL(folder.path())}`;
 
+const RECORD_THEN_SERVE = `
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { recordCassette, serveCassettes } from 'cassette-cli';
+
+async function askOnce(server) {
+  const text = await (await fetch(server.url + '/me')).text();
+  await server.close();
+  return text;
+}
+const shop = createServer((_request, response) => response.end('{"password":"tr0ub4dor"}')).listen(0, '127.0.0.1');
+await once(shop, 'listening');
+const live = await askOnce(await recordCassette('flow.yaml', { upstream: 'http://127.0.0.1:' + shop.address().port }));
+shop.close().closeAllConnections();
+process.stdout.write(live + ' ' + (await askOnce(await serveCassettes('flow.yaml'))));
+`;
+
 test('the packed tarball gives a project the command, the library and a hook that teammates can run', {
   timeout: INSTALL_TIME,
 }, () => {
@@ -19,6 +36,13 @@ test('the packed tarball gives a project the command, the library and a hook tha
   const script =
     "import { redactCassette } from 'cassette-cli'; process.stdout.write(redactCassette('password: tr0ub4dor').output)";
   expect(repo.must(process.execPath, ['--input-type=module', '-e', script])).toBe('password: REDACTED-password');
+
+  repo.write({ 'flow.mjs': RECORD_THEN_SERVE });
+  expect(repo.must(process.execPath, ['flow.mjs'])).toBe('{"password":"tr0ub4dor"} {"password":"REDACTED-password"}');
+  // The proxy loads the packages for certificates, which no other command needs.
+  const client = ['node', '-e', 'fetch(process.env.CASSETTE_URL + "/me").then(({ status }) => console.log(status))'];
+  const serve = ['serve', 'flow.yaml', '--proxy', '--', ...client];
+  expect(repo.must(repo.path('node_modules/.bin/cassette'), serve)).toBe('200\n');
 
   repo.must(repo.path('node_modules/.bin/cassette'), ['hook', 'install']);
   repo.git('config', '--remove-section', 'cassette');

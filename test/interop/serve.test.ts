@@ -1,6 +1,9 @@
 import { createServer } from 'node:http2';
+import { createServer as createTlsServer } from 'node:https';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { createAuthority } from '../../src/server/authority.js';
+import { onLoopback, started } from '../support/recording.js';
 import { PROJECT, sandbox } from '../support/sandbox.js';
 import { madeUp, openaiKey } from '../support/secrets.js';
 import { grpcFrame } from '../support/serving.js';
@@ -40,6 +43,32 @@ print(urllib.request.urlopen("https://api.shop.test/login", b"user=ada&password=
 print(requests.get("http://plain.test/x").text)`;
   const result = shop().binary(['serve', '--proxy', '--', PYTHON, '-c', code], { env });
   expect(result).toMatchObject({ status: 0, stdout: 'welcome\nwelcome\nplain\n' });
+});
+
+const REQUESTS = 'import requests, sys; print(requests.post(sys.argv[1], data={"password": sys.argv[2]}).text)';
+
+test.each([
+  ['curl', (url, password) => ['curl', '-sS', '-d', `password=${password}`, url]],
+  ['Python requests', (url, password) => [PYTHON, '-c', REQUESTS, url, password]],
+])('%s records through the proxy, and replays with the server stopped', async (_name, client) => {
+  const authority = await createAuthority();
+  onTestFinished(authority.remove);
+  const SNICallback = (name, done) => authority.contextFor(name).then((context) => done(null, context));
+  const server = createTlsServer({ SNICallback }, (_request, response) => response.end(`key ${openaiKey()}`));
+  const { origin, stop } = await onLoopback(server, 'https');
+  const url = `${origin.replace('127.0.0.1', 'localhost')}/login`;
+  const folder = sandbox();
+  const run = (args, password) =>
+    started([...args, '--proxy', '--', ...client(url, password)], {
+      cwd: folder.path(),
+      env: { ...env, NODE_EXTRA_CA_CERTS: authority.file },
+    }).ended;
+
+  const recorded = await run(['record', 'flow.yaml', '--upstream', new URL(url).origin], madeUp('password'));
+  expect(recorded).toMatchObject({ status: 0, stdout: `key ${openaiKey()}` });
+  expect(folder.read('flow.yaml')).not.toContain(madeUp('password'));
+  await stop();
+  expect(await run(['serve', 'flow.yaml'], 'other')).toMatchObject({ status: 0, stdout: 'key REDACTED-openai-key' });
 });
 
 test('grpcio replays what grpcvcr recorded, once redacted', async () => {
