@@ -19,7 +19,7 @@ test('many findings are grouped by value, worst first, and cut short, with a sho
   expect(stdout).toMatch(/^spec\/http\/case-0.yaml:\d+ +openai-key .* in 30 files\n/);
   expect(stdout).toContain('and 16 more values: 16 token\n');
   expect(stdout).toContain('Found 60 secrets (31 distinct values) in 30 files.');
-  expect(stdout).toMatch(/To fix, run:\n {2}cassette redact spec\/http\n.*cassette allow FINGERPRINT\.\.\.\n$/);
+  expect(stdout).toMatch(/cassette allow FINGERPRINT\.\.\.\nTo fix, run:\n {2}cassette redact spec\/http\n$/);
   expect(folder.cassette(['check', '--verbose']).stdout.match(/^spec/gm)).toHaveLength(60);
   expect(folder.json(['check']).findings).toHaveLength(60);
 });

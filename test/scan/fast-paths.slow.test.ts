@@ -17,7 +17,7 @@ import { fillSample, madeUp, openaiKey } from '../support/secrets.js';
 
 const corpus = process.env.CASSETTE_CORPUS;
 
-/** A project's own rules turn the sieve off. These find nothing. */
+/** A project's own rules turn the prefilter off. These find nothing. */
 const UNSIEVED = { ...defaultPolicy(), own: [{ rules: defaultPolicy().builtIn, guard: () => {} }] };
 
 /** Returns how many findings both ways agree on. */
@@ -32,7 +32,7 @@ function expectSameFindings(content, name) {
   return full.findings.length;
 }
 
-test('the sieve changes no finding and no output in any hiding place', () => {
+test('the prefilter changes no finding and no output in any hiding place', () => {
   for (const [name, { parts }] of Object.entries(HIDING_PLACES))
     expect(expectSameFindings(vcrpy(parts), name)).toBeGreaterThan(0);
 });
@@ -48,7 +48,7 @@ test('nor in the samples of any rule, however long the text around them', () => 
   }
 });
 
-test('nor when the same texts come under dull and telling names, in any order', () => {
+test('nor when the same texts come under neutral names and names of credentials, in any order', () => {
   const plain = madeUp('plain');
   const names = fc.constantFrom(
     ...['id', 'note', 'data', 'name', 'value', 'key', 'type', 'token', 'password', 'auth', 'cookie', 'headers', 'card'],
