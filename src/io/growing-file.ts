@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import {
   appendFileSync,
@@ -16,10 +15,10 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { CassetteError } from '../document/errors.js';
 import type { NewEnd } from '../jobs/record/growing-text.js';
-import { writeAtomically } from './replacement.js';
+import { temporaryBeside, writeAtomically } from './replacement.js';
 
 /** Below this size, writing all of a file again costs no more than keeping a second copy. */
 const SMALL_BYTES = 256 * 1024;
@@ -34,9 +33,6 @@ export interface GrowingFile {
   save(whole: () => Buffer, ends: NewEnd[] | undefined, erases: boolean): void;
   close(): void;
 }
-
-const temporaryBeside = (file: string): string =>
-  join(dirname(file), `.cassette-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
 
 function withDescriptor(file: string, flags: string, action: (descriptor: number) => void): void {
   const descriptor = openSync(file, flags);

@@ -25,6 +25,9 @@ import type { FileEdit } from './input.js';
 
 const TEMPORARY = /(?:^|[\\/])\.cassette-(\d+)-[\da-f]{12}\.tmp$/;
 
+export const temporaryBeside = (file: string): string =>
+  join(dirname(file), `.cassette-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+
 export const isTemporary = (file: string): boolean => TEMPORARY.test(file);
 
 export const CHANGED = 'changed while it was being redacted, so it was left as it is; run again';
@@ -105,7 +108,7 @@ export function startReplacement(path: string, source?: string): Replacement {
   if (stats && !stats.isFile()) throw new CassetteError('is not a regular file, so it cannot be rewritten; use -o');
   const file = stats ? realpathSync(path) : path;
   sweep(dirname(file));
-  const temporary = join(dirname(file), `.cassette-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+  const temporary = temporaryBeside(file);
   const descriptor = stats ? openSync(temporary, 'wx', 0o600) : create(temporary, source);
   let isOpen = true;
   const close = (): void => {
